@@ -1,0 +1,1 @@
+"""Arithmetic of q and integers. Nothing here knows about curves."""

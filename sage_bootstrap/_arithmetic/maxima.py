@@ -1,0 +1,85 @@
+"""The largest number of points N_q(g) of a curve of genus g over F_q, where it is known."""
+
+from typing import Any
+
+from .._sage import Integer
+from .bounds import serre_bound
+from .inputs import brief, factor_prime_power, integer, prime_power
+
+# Serre (1983), as tabulated by Molina, Sayols and Xambo-Descamps.
+_GENUS_3 = {2: 7, 3: 10, 4: 14, 5: 16, 7: 20, 8: 24, 9: 28}
+
+
+def _genus_1(q: Integer) -> Integer:
+    p, a = factor_prime_power(q)
+    m = (4 * q).isqrt()
+    return q + m + (0 if a % 2 == 1 and a >= 3 and m % p == 0 else 1)
+
+
+def _genus_2(q: Integer) -> Integer:
+    p, a = factor_prime_power(q)
+    m = (4 * q).isqrt()
+    if a % 2 == 0:
+        # The Hasse-Weil-Serre bound is attained, with Serre's two exceptions.
+        return q + 1 + 2 * m - {4: 3, 9: 2}.get(q, 0)
+    special = m % p == 0 or any(n.is_square() for n in (q - 1, 4 * q - 3, 4 * q - 7))
+    if not special:
+        return q + 1 + 2 * m
+    # 2 sqrt(q) - m > (sqrt(5) - 1)/2 says 4 sqrt(q) > n + sqrt(5). Square it twice.
+    n = 2 * m - 1
+    gap = 16 * q - n * n - 5
+    return q + 2 * m - (0 if gap > 0 and gap * gap > 20 * n * n else 1)
+
+
+def max_points(q: Any, g: Any = 1) -> Integer:
+    r"""
+    Return `N_q(g)`, the largest number of points of a curve of genus `g` over `\GF{q}`.
+
+    INPUT:
+
+    - ``q`` -- a prime power
+    - ``g`` -- the genus (default: 1)
+
+    OUTPUT: an integer; :class:`NotImplementedError` is raised where the value is not known
+
+    EXAMPLES::
+
+        sage: from sage_bootstrap import max_points
+        sage: [max_points(2^k) for k in [1..11]]
+        [5, 9, 14, 25, 44, 81, 150, 289, 558, 1089, 2138]
+        sage: [max_points(q, 2) for q in prime_powers(14)]
+        [6, 8, 10, 12, 16, 18, 20, 24, 26]
+        sage: [max_points(q, 3) for q in prime_powers(10)]
+        [7, 10, 14, 16, 20, 24, 28]
+        sage: max_points(101, 7)
+        Traceback (most recent call last):
+        ...
+        NotImplementedError: N_q(g) is not known to this package for q = 101, g = 7;
+        it is at most 242
+    """
+    q, g = prime_power(q), integer(g, "the genus", 0)
+    if g == 0:
+        return q + 1
+    if g == 1:
+        return _genus_1(q)
+    if g == 2:
+        return _genus_2(q)
+    if g == 3 and q in _GENUS_3:
+        return integer(_GENUS_3[q], "N")
+    raise NotImplementedError(
+        f"N_q(g) is not known to this package for q = {brief(q)}, g = {brief(g)}; "
+        f"it is at most {serre_bound(q, g)}"
+    )
+
+
+def Serre(q: Any, g: Any = 1) -> Integer:
+    r"""
+    Return :func:`max_points`, under the paper's name.
+
+    EXAMPLES::
+
+        sage: from sage_bootstrap import Serre
+        sage: Serre(256), Serre(4, 2), Serre(8, 3)
+        (289, 10, 24)
+    """
+    return max_points(q, g)

@@ -1,0 +1,153 @@
+"""Weil polynomials and place counts: what makes a list of counts or coefficients valid."""
+
+from collections.abc import Sequence
+from functools import lru_cache
+
+from .._sage import ZZ, Integer, Poly, ZZx, pari
+from ..errors import BootstrapError, ImpossibleCountsError
+from . import lucas, newton
+from .inputs import brief, limit_genus
+
+
+def real_coefficients(q: Integer, c: Sequence[Integer], g: int) -> list[Integer]:
+    """
+    Return the coefficients of h, leading one first, where x^g h(x + q/x) is the reverse of L.
+
+    From c_0, ..., c_k with k < g come the first k + 1 of them.
+    """
+    rest = list(c[: g + 1])
+    for i in range(len(rest)):
+        # rest[i] is final; take away the lower terms of rest[i] x^g (x + q/x)^(g - i).
+        term = rest[i]
+        for j in range(1, (len(rest) - 1 - i) // 2 + 1):
+            term = term * q * (g - i - j + 1) // j
+            rest[i + 2 * j] -= term
+    return rest
+
+
+def real_polynomial(q: Integer, c: Sequence[Integer]) -> Poly:
+    """Return the real Weil polynomial h of L = c_0 + ... + c_2g t^2g."""
+    return ZZx(real_coefficients(q, c, len(c) // 2)[::-1])
+
+
+def from_real_polynomial(q: Integer, h: Poly) -> list[Integer]:
+    """Return c_0, ..., c_2g from the monic real Weil polynomial."""
+    x, P = ZZx.gen(), ZZx.zero()
+    for i, coefficient in enumerate(reversed(h.list())):
+        P = P * (x**2 + q) + coefficient * x**i
+    return list(reversed(P.list()))
+
+
+def satisfies_riemann(q: Integer, c: Sequence[Integer]) -> bool:
+    """Decide whether every root of h is real and in [-2 sqrt(q), 2 sqrt(q)]."""
+    g = len(c) // 2
+    if g <= 1:
+        return g == 0 or bool(c[1] ** 2 <= 4 * q)
+    h = real_coefficients(q, c, g)[::-1]
+    # The squares of the roots of h are the roots of even^2 - x odd^2. They must be in [0, 4q].
+    squares = pari.Polrev(h[0::2]) ** 2 - pari.Polrev([0, 1]) * pari.Polrev(h[1::2]) ** 2
+    distinct = squares / squares.gcd(squares.deriv())
+    return bool(distinct.polsturm([0, 4 * q]) == distinct.poldegree())
+
+
+@lru_cache(maxsize=1024)
+def moebius_terms(d: int) -> tuple[tuple[int, int], ...]:
+    """Return the pairs (r, sign) with d B_d = sum of sign N_r, B_d the places of degree d."""
+    terms = [(d, 1)]
+    for prime in ZZ(d).prime_divisors():
+        terms += [(r // int(prime), -sign) for r, sign in terms]
+    return tuple(terms)
+
+
+def check_places(q: Integer, counts: Sequence[Integer], *, signs: bool = True) -> None:
+    """Refuse counts that give a fractional or, with ``signs``, a negative number of places."""
+    for d in range(1, len(counts) + 1):
+        total = sum(sign * counts[r - 1] for r, sign in moebius_terms(d))
+        if total % d or (signs and total < 0):
+            cause = f"N_{d} = {brief(counts[d - 1])} gives {brief(total / d)} places of degree {d}"
+            consequence = (
+                f"and so a fractional coefficient c_{d} of the L-polynomial"
+                if total % d
+                else "a negative number"
+            )
+            raise ImpossibleCountsError(f"{cause} over F_{brief(q)}, {consequence}")
+
+
+def doubtful_degrees(q: Integer, g: int) -> int:
+    """Return a degree past which a Weil polynomial cannot give a negative number of places."""
+    # With u = q^(d/2): d B_d >= u^2 - 2g u - (the N_e with e <= d/2) >= u^2 - (6g + 3) u.
+    d = 0
+    while q ** (d + 1) < (6 * g + 3) ** 2:
+        d += 1
+    return d
+
+
+def check_all_places(q: Integer, c: Sequence[Integer]) -> None:
+    """Refuse a Weil polynomial that gives a negative number of places of any degree."""
+    check_places(q, newton.flip(q, newton.sums(c, doubtful_degrees(q, len(c) // 2))))
+
+
+def check_weil_bound(q: Integer, g: int, counts: Sequence[Integer]) -> None:
+    """Refuse a count that is further than 2g q^(r/2) from q^r + 1."""
+    for r, S in enumerate(newton.flip(q, counts), 1):
+        if 4 * g * g * q**r < S * S:
+            centre, radius = q**r + 1, ZZ(4 * g * g * q**r).isqrt()
+            raise ImpossibleCountsError(
+                f"N_{r} = {brief(counts[r - 1])} breaks the Riemann hypothesis: the Weil bound for "
+                f"genus {g} over F_{brief(q)} allows {brief(centre - radius)} to "
+                f"{brief(centre + radius)}"
+            )
+
+
+def check_polynomial(q: Integer, c: Sequence[Integer]) -> None:
+    """Refuse c_0, ..., c_2g unless they are those of a Weil polynomial."""
+    g = len(c) // 2
+    for j, expected in enumerate(newton.mirror(q, c[: g + 1])):
+        if c[j] != expected:
+            raise ImpossibleCountsError(
+                f"c_{j} = {brief(c[j])} breaks the functional equation over F_{brief(q)}, which "
+                f"asks for q^{j - g} c_{2 * g - j} = {brief(expected)}"
+            )
+    _check_riemann(q, c)
+
+
+def _check_riemann(q: Integer, c: Sequence[Integer]) -> None:
+    if not satisfies_riemann(q, c):
+        raise ImpossibleCountsError(
+            f"the Riemann hypothesis fails: the real Weil polynomial {brief(real_polynomial(q, c))}"
+            f" has a root outside [-2 sqrt(q), 2 sqrt(q)], q = {brief(q)}"
+        )
+
+
+def from_counts(
+    q: Integer, counts: Sequence[Integer], genus: int | None = None, *, check: bool = True
+) -> list[Integer]:
+    """
+    Return c_0, ..., c_2g from N_1, ..., N_g, and check any later counts against them.
+
+    Without ``check``, negative numbers of places are let through.
+    """
+    g = len(counts) if genus is None else genus
+    limit_genus(g)
+    if len(counts) < g:
+        raise BootstrapError(f"genus {g} needs the counts N_1..N_{g}, but {len(counts)} were given")
+    check_places(q, counts[:g], signs=check)
+    check_weil_bound(q, g, counts[:g])
+    c = newton.mirror(q, newton.coefficients(newton.flip(q, counts[:g])))
+    _check_riemann(q, c)
+    if len(counts) > g:
+        for r, N in enumerate(newton.flip(q, newton.sums(c, len(counts))), 1):
+            if counts[r - 1] != N:
+                raise ImpossibleCountsError(
+                    f"N_{r} = {brief(counts[r - 1])} contradicts genus {g}, in which the earlier "
+                    f"counts give N_{r} = {brief(N)}"
+                )
+    if check:
+        check_all_places(q, c)
+    return c
+
+
+def base_extend(q: Integer, c: Sequence[Integer], s: int) -> list[Integer]:
+    """Return the coefficients of L over the extension of degree ``s``."""
+    sums = lucas.spaced_sums(q, real_polynomial(q, c), s)
+    return newton.mirror(q**s, newton.coefficients(sums))
