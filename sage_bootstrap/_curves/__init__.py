@@ -1,0 +1,1 @@
+"""From Sage's curves to small frozen models that the engines count."""

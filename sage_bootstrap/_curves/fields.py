@@ -1,0 +1,131 @@
+"""Finite fields as plain data, with conversions to and from Sage and PARI."""
+
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass
+from functools import lru_cache
+from typing import Any, TypeAlias
+
+from .._sage import (
+    GF,
+    PARI_X,
+    PARI_Y,
+    ZZ,
+    FiniteField,
+    Gen,
+    IntegerModRing_generic,
+    PolynomialRing,
+    pari,
+)
+from ..errors import BootstrapError, NotACurveError
+
+# A polynomial in x and y: the code of the non-zero coefficient of each x^i y^j, by (i, j).
+Terms: TypeAlias = Mapping[tuple[int, int], int]
+
+_lift = pari("c -> Vecrev(c.pol)")
+
+
+@dataclass(frozen=True, slots=True)
+class Field:
+    """
+    The field F_p[t]/(modulus), the modulus monic and with its constant term first.
+
+    An element's code is the integer whose base-p digits are its coefficients on 1, t, t^2, ...
+    """
+
+    p: int
+    modulus: tuple[int, ...] = (0, 1)
+
+    @property
+    def degree(self) -> int:
+        return len(self.modulus) - 1
+
+    @property
+    def order(self) -> int:
+        return int(self.p**self.degree)
+
+    def digits(self, code: int) -> list[int]:
+        """Return the coefficients of an element."""
+        digits = []
+        for _ in range(self.degree):
+            code, digit = divmod(code, self.p)
+            digits.append(digit)
+        return digits
+
+    def encode(self, element: Any) -> int:
+        """Return the code of an element of Sage's copy of the field."""
+        return int(element) if self.degree == 1 else int(element.to_integer())
+
+    def sage(self) -> Any:
+        """Return Sage's copy of the field."""
+        return _sage_field(self)
+
+    def to_sage(self, code: int) -> Any:
+        return self.sage().from_integer(code)
+
+    def sage_polynomial(self, terms: Terms) -> Any:
+        """Return a polynomial in x and y as an element of a Sage ring."""
+        ring = PolynomialRing(self.sage(), 2, "x,y")
+        return ring({exponents: self.to_sage(code) for exponents, code in terms.items()})
+
+    def generator(self) -> Gen:
+        """Return t in PARI's copy of the field."""
+        return _pari_generator(self)
+
+    def to_pari(self, code: int) -> Gen:
+        return _pari_element(self, code)
+
+    def from_pari(self, element: Gen) -> int:
+        """Return the code of an element of PARI's copy of the field."""
+        digits = _lift(element + self.to_pari(0))
+        return sum(int(digit) * int(self.p**i) for i, digit in enumerate(digits))
+
+    def univariate(self, codes: Iterable[int]) -> Gen:
+        """Return PARI's polynomial in x with the given coefficients, constant term first."""
+        return pari.Polrev([self.to_pari(code) for code in codes], PARI_X)
+
+    def bivariate(self, terms: Terms) -> Gen:
+        """Return a polynomial in x and y as PARI's polynomial in x over the polynomials in y."""
+        zero = self.to_pari(0)
+        rows: list[list[Gen]] = [[zero] for _ in range(max(i for i, _ in terms) + 1)]
+        for (i, j), code in terms.items():
+            rows[i] += [zero] * (j + 1 - len(rows[i]))
+            rows[i][j] = self.to_pari(code)
+        return pari.Polrev([pari.Polrev(row, PARI_Y) for row in rows], PARI_X)
+
+    def character(self, code: int) -> int:
+        """Return the quadratic character of an element, for odd p."""
+        if self.degree == 1:
+            return int(ZZ(code).kronecker(self.p))
+        return 0 if code == 0 else 1 if self.to_pari(code).issquare() else -1
+
+
+@lru_cache(maxsize=128)
+def _sage_field(field: Field) -> Any:
+    if field.degree == 1:
+        return GF(field.p, proof=False)
+    modulus = list(field.modulus)
+    return GF((field.p, field.degree), "a", modulus=modulus, check_irreducible=False, proof=False)
+
+
+@lru_cache(maxsize=128)
+def _pari_generator(field: Field) -> Gen:
+    return pari.ffgen(pari.Polrev(list(field.modulus), "t") * pari.Mod(1, field.p))
+
+
+@lru_cache(maxsize=4096)
+def _pari_element(field: Field, code: int) -> Gen:
+    t = field.generator()
+    return t**0 * (code if code < field.p else pari.Polrev(field.digits(code), "t").subst("t", t))
+
+
+def field_of(K: Any) -> Field:
+    """Return the field that Sage's base ring ``K`` is, or refuse it."""
+    if isinstance(K, FiniteField) and K.degree() > 1:
+        return Field(int(K.characteristic()), tuple(map(int, K.modulus().list())))
+    if isinstance(K, FiniteField) or (isinstance(K, IntegerModRing_generic) and K.is_field()):
+        return Field(int(K.characteristic()))
+    if K.characteristic() == 0 or not K.is_finite():
+        raise NotACurveError(f"the curve is over {K}, which is infinite; it must be over GF(q)")
+    if not K.is_field():
+        raise NotACurveError(f"the curve is over {K}, which is not a field")
+    raise BootstrapError(f"the curve is over {K}; build that field with GF(q, modulus=...)")

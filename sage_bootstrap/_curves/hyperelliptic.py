@@ -1,0 +1,30 @@
+"""Smooth models of the curves y^2 + h(x) y = f(x)."""
+
+from .._sage import Poly
+from .fields import Field
+from .models import Hyperelliptic
+
+
+def _codes(field: Field, polynomial: Poly, length: int) -> tuple[int, ...]:
+    codes = tuple(map(field.encode, polynomial.list()))
+    return codes + (0,) * (length - len(codes))
+
+
+def smooth_model(field: Field, f: Poly, h: Poly) -> Hyperelliptic | None:
+    """
+    Return the model of y^2 + h y = f, or None if the equation is singular or defines no curve.
+
+    Sage's own test cannot be relied on: it can be switched off, and it may not look at infinity.
+    """
+    if field.p != 2:
+        # Completing the square also removes any singularity at infinity.
+        F = h * h + 4 * f if h else f
+        if F.degree() < 1 or not F.gcd(F.derivative()).is_one():
+            return None
+        return Hyperelliptic(field, _codes(field, F, (F.degree() + 1) // 2 * 2 + 1), ())
+    d = int(max(h.degree(), (f.degree() + 1) // 2))
+    if d < 1 or not h or not h.gcd(h.derivative() ** 2 * f + f.derivative() ** 2).is_one():
+        return None
+    if not h[d] and f[2 * d - 1] ** 2 == f[2 * d] * h[d - 1] ** 2:
+        return None
+    return Hyperelliptic(field, _codes(field, f, 2 * d + 1), _codes(field, h, d + 1))

@@ -1,0 +1,98 @@
+"""Closed points of a projective plane curve: the singular ones, and those on the axes."""
+
+from collections import Counter
+from collections.abc import Iterator
+from dataclasses import dataclass
+
+from .._sage import PARI_X, PARI_Y, Gen, pari
+from .fields import Field, Terms
+
+
+class SingularEverywhere(Exception):
+    """The equation shares a factor with its derivatives, so it is not irreducible."""
+
+
+@dataclass(frozen=True)
+class Germ:
+    """A local equation f(x, y) at the origin, over a residue field of the given degree."""
+
+    f: Gen
+    one: Gen
+    degree: int
+
+    def moved(self, variable: Gen, factor: Gen) -> "Germ":
+        """Return the germ at a root of an irreducible polynomial, on the axis of ``variable``."""
+        if factor.poldegree() == 1:
+            f, root = self.f, -factor.polcoef(0) / factor.polcoef(1)
+        else:
+            root, embedding = pari.ffextend(self.one, factor.subst(factor.variable(), PARI_X))
+            f = pari.ffmap(embedding, self.f)
+        degree = self.degree * int(factor.poldegree())
+        return Germ(f.subst(variable, variable + root), root**0, degree)
+
+
+def factors(polynomial: Gen) -> list[tuple[Gen, int]]:
+    """Return the irreducible factors of a non-zero univariate polynomial, with multiplicities."""
+    polynomial = polynomial.simplify()
+    if polynomial.type() != "t_POL" or polynomial.poldegree() < 1:
+        return []
+    return list(zip(*polynomial.factor(), strict=True))
+
+
+def _common_factors(*polynomials: Gen) -> list[Gen]:
+    nonzero = [polynomial.simplify() for polynomial in polynomials if polynomial != 0]
+    if not nonzero:
+        raise SingularEverywhere
+    common = nonzero[0]
+    for polynomial in nonzero[1:]:
+        common = common.gcd(polynomial)
+    return [factor for factor, _ in factors(common)]
+
+
+def _singular_on_axis(germ: Germ) -> Iterator[Germ]:
+    """Yield the singular points on the line y = 0."""
+    on_axis = germ.f.polcoef(0, PARI_Y)
+    for factor in _common_factors(on_axis, on_axis.deriv(PARI_X), germ.f.polcoef(1, PARI_Y)):
+        yield germ.moved(PARI_X, factor)
+
+
+def singular_at_infinity(field: Field, terms: Terms) -> Iterator[Germ]:
+    """Yield the singular points on the line at infinity."""
+    d, one = max(i + j for i, j in terms), field.to_pari(1)
+    chart = {(i, d - i - j): code for (i, j), code in terms.items()}
+    yield from _singular_on_axis(Germ(field.bivariate(chart), one, 1))
+    # That chart misses only the point (1 : 0 : 0).
+    if all(i < d - 1 for i, _ in terms):
+        yield Germ(field.bivariate({(j, d - i - j): c for (i, j), c in terms.items()}), one, 1)
+
+
+def singular_affine(field: Field, terms: Terms) -> Iterator[Germ]:
+    """Yield the singular points in the affine plane."""
+    germ = Germ(field.bivariate(terms), field.to_pari(1), 1)
+    f, derivatives = germ.f, (germ.f.deriv(PARI_X), germ.f.deriv(PARI_Y))
+    if any(i for i, _ in terms):
+        # Each resultant vanishes at the y of every singular point. When f is irreducible, one
+        # derivative is not zero, and it is prime to f.
+        vanishing = [f.polresultant(slope, PARI_X) for slope in derivatives if slope != 0]
+    else:
+        vanishing = [f, *derivatives]
+    for factor in _common_factors(*vanishing):
+        yield from _singular_on_axis(germ.moved(PARI_Y, factor))
+
+
+def nonzero_roots(field: Field, terms: dict[int, int]) -> Counter[int]:
+    """Return how many closed points of each degree are non-zero roots of a sparse polynomial."""
+    if not terms:
+        return Counter()
+    polynomial = field.univariate(terms.get(i, 0) for i in range(min(terms), max(terms) + 1))
+    return Counter(int(factor.poldegree()) for factor, _ in factors(polynomial))
+
+
+def points_on_axes(field: Field, terms: Terms) -> Counter[int]:
+    """Return how many closed points of each degree have x y z = 0, if no axis is a component."""
+    d = max(i + j for i, j in terms)
+    points = Counter({1: sum(vertex not in terms for vertex in ((0, 0), (d, 0), (0, d)))})
+    points += nonzero_roots(field, {i: c for (i, j), c in terms.items() if j == 0})
+    points += nonzero_roots(field, {j: c for (i, j), c in terms.items() if i == 0})
+    points += nonzero_roots(field, {i: c for (i, j), c in terms.items() if i + j == d})
+    return points

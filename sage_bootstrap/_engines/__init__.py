@@ -1,0 +1,1 @@
+"""Ways to count a model. Each says what a job would cost; `selection` picks one."""

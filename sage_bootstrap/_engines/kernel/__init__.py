@@ -1,0 +1,1 @@
+"""The compiled loops. They use plain C types and nothing from Sage."""

@@ -1,0 +1,63 @@
+"""The kernel's tables of logarithms, in a cache of bounded size."""
+
+from collections import OrderedDict
+from functools import lru_cache
+
+from .._curves.fields import Field
+from .._sage import pari
+from .kernel.compiled import LogTable
+
+MAX_ORDER = 2**31 - 1
+CACHE_BYTES = 2**28
+BYTES_PER_ELEMENT = 8
+_STEPS = 2**19
+
+_Key = tuple[int, int, bool]
+_cache: OrderedDict[_Key, tuple[LogTable, dict[Field, int]]] = OrderedDict()
+
+
+@lru_cache(maxsize=256)
+def primitive_polynomial(p: int, n: int) -> tuple[int, ...]:
+    """Return the minimal polynomial of a generator of F_{p^n}^*, constant term first."""
+    generator = pari.ffprimroot(pari.ffgen([p, n]))
+    return tuple(map(int, generator.minpoly().lift().Vecrev()))
+
+
+def build_seconds(p: int, n: int, exclusive_or: bool, order: float) -> float:
+    """Estimate the time to get a table with ``order`` elements."""
+    if (p, n, exclusive_or) in _cache:
+        return 0.0
+    step = 2e-9 if p == 2 else 8e-9 + 0.5e-9 * n
+    return 1e-4 + order * (step + (2e-9 if order < 4e6 else 12e-9))
+
+
+def _root(table: LogTable, field: Field, order: int) -> int:
+    if field.degree == 1:
+        return 0
+    step, units = (order - 1) // (field.order - 1), field.order - 1
+    for start in range(0, units, _STEPS // 16):
+        root = table.root(field.modulus, step, start, min(start + _STEPS // 16, units))
+        if root is not None:
+            return root
+    raise ArithmeticError(f"the modulus of F_{field.order} is not irreducible")
+
+
+def table_for(field: Field, r: int, exclusive_or: bool) -> tuple[LogTable, int]:
+    """Return the table of the extension of degree ``r``, and a root of the modulus in it."""
+    key = p, n, _ = field.p, field.degree * r, exclusive_or
+    if key not in _cache:
+        # Make room first. A table larger than the cache is used once and not kept.
+        kept = BYTES_PER_ELEMENT * p**n <= CACHE_BYTES
+        while kept and BYTES_PER_ELEMENT * sum(k[0] ** k[1] for k in (*_cache, key)) > CACHE_BYTES:
+            _cache.popitem(last=False)
+        table = LogTable(p, primitive_polynomial(p, n), exclusive_or)
+        while not table.build(_STEPS):
+            pass
+        if not kept:
+            return table, _root(table, field, p**n)
+        _cache[key] = table, {}
+    _cache.move_to_end(key)
+    table, roots = _cache[key]
+    if field not in roots:
+        roots[field] = _root(table, field, p**n)
+    return table, roots[field]
