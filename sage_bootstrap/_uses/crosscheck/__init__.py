@@ -1,0 +1,1 @@
+"""Comparing our zeta function with independent opinions."""
