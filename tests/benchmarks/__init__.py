@@ -1,0 +1,1 @@
+"""The benchmark. Run ``python tests/benchmarks/run.py``."""

@@ -1,0 +1,118 @@
+"""Timing two routines side by side, each in a child process of its own."""
+
+import multiprocessing
+import os
+import random
+import re
+import statistics
+import time
+from collections.abc import Callable
+from dataclasses import dataclass
+from pathlib import Path
+
+PEER_SECONDS = 60
+SAMPLING_SECONDS = 4
+
+
+@dataclass
+class Row:
+    """
+    One line of the benchmark.
+
+    ``make(rng)`` builds an input outside the clock. ``ours`` and ``peer`` each get a fresh copy,
+    and must return equal values. ``allowed(peer_seconds, u)`` is the most time that meets the
+    target, where u is the time of ``ZZ(101)**10**7``.
+    """
+
+    name: str
+    make: Callable
+    ours: Callable
+    peer: Callable | None
+    target: str
+    allowed: Callable | None = None
+    samples: int = 11
+    megabytes: int = 500
+    threads: int = 1
+
+
+@dataclass
+class Timing:
+    seconds: list
+    wall: list
+    digests: list
+    megabytes: float = 0.0
+
+    def median(self, samples=None):
+        """The first call warms imports and field tables; it counts only if it is the only one."""
+        kept = self.seconds[:samples]
+        return statistics.median(kept[1:] or kept)
+
+
+def faster(factor):
+    return lambda peer, u: peer / factor
+
+
+def _kilobytes(key):
+    status = Path("/proc/self/status")
+    return int(re.search(rf"{key}:\s+(\d+)", status.read_text())[1]) if status.exists() else 0
+
+
+def _sample(row, routine, pipe):
+    os.environ["SAGE_BOOTSTRAP_THREADS"] = str(row.threads)
+    resident, spent = _kilobytes("VmRSS"), 0.0
+    for seed in range(row.samples):
+        argument = row.make(random.Random(seed))
+        start, wall = time.process_time(), time.perf_counter()
+        value = routine(argument)
+        seconds, wall = time.process_time() - start, time.perf_counter() - wall
+        digest = hash(tuple(value)) if isinstance(value, list) else hash(value)
+        pipe.send((seconds, wall, digest, (_kilobytes("VmHWM") - resident) / 1024))
+        spent += seconds
+        if spent > SAMPLING_SECONDS and (seed > 0 or seconds > 3 * SAMPLING_SECONDS):
+            break
+
+
+def measure(row, routine, limit=PEER_SECONDS):
+    """Return the timing of a routine. It has no samples if the first outlasts the limit."""
+    context = multiprocessing.get_context("fork")
+    ours, theirs = context.Pipe(duplex=False)
+    child = context.Process(target=_sample, args=(row, routine, theirs))
+    child.start()
+    theirs.close()
+    timing = Timing([], [], [])
+    try:
+        while ours.poll(limit):
+            seconds, wall, digest, timing.megabytes = ours.recv()
+            timing.seconds.append(seconds)
+            timing.wall.append(wall)
+            timing.digests.append(digest)
+    except EOFError:
+        child.join()
+        if child.exitcode:
+            raise RuntimeError(f"{row.name}: a routine failed") from None
+    finally:
+        child.kill()
+        child.join()
+    return timing
+
+
+def show(seconds):
+    return f"{seconds:.3g} s" if seconds >= 1 else f"{1000 * seconds:.3g} ms"
+
+
+def compare(row, u):
+    """Return the row's cells, and whether it meets its target."""
+    ours = measure(row, row.ours, limit=600)
+    our_seconds, peer_seconds, peer_cell, ratio = ours.median(), None, "", ""
+    if row.peer:
+        peer = measure(row, row.peer)
+        if any(a != b for a, b in zip(ours.digests, peer.digests, strict=False)):
+            raise RuntimeError(f"{row.name}: the answers differ")
+        bound = "" if peer.seconds else "> "
+        peer_seconds = peer.median() if peer.seconds else PEER_SECONDS
+        peer_cell = bound + show(peer_seconds)
+        ratio = f"{bound}{float(f'{peer_seconds / our_seconds:.3g}'):g}"
+    met = ours.megabytes <= row.megabytes
+    met = met and (row.allowed is None or our_seconds <= row.allowed(peer_seconds, u))
+    cells = [row.name, show(our_seconds), peer_cell, ratio, f"{ours.megabytes:.0f}", row.target]
+    return [*cells, "yes" if met else "NO"], met

@@ -1,0 +1,40 @@
+"""Time the package beside its peers, and print a Markdown table for each group of rows."""
+
+import argparse
+import importlib
+import sys
+import time
+from pathlib import Path
+
+GROUPS = ("smooth",)
+HEADER = ("work", "ours", "peer", "ratio", "MB", "target", "met")
+
+
+def main():
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("groups", nargs="*", help=f"any of {', '.join(GROUPS)} (default: all)")
+    parser.add_argument("--match", default="", help="run only the rows whose name has this text")
+    arguments = parser.parse_args()
+    sys.path[0] = str(Path(__file__).parents[1])
+    import sage.all
+    import sage.version
+
+    from benchmarks.harness import compare
+
+    start = time.process_time()
+    sage.all.ZZ(101) ** 10**7
+    u = time.process_time() - start
+    print(f"Sage {sage.version.version}, u = {u:.2f} s")
+    missed = 0
+    for group in arguments.groups or GROUPS:
+        print(f"\n{group}\n\n| {' | '.join(HEADER)} |\n{'|---' * len(HEADER)}|", flush=True)
+        for row in importlib.import_module(f"benchmarks.{group}").ROWS:
+            if arguments.match in row.name:
+                cells, met = compare(row, u)
+                print(f"| {' | '.join(cells)} |", flush=True)
+                missed += not met
+    return int(missed > 0)
+
+
+if __name__ == "__main__":
+    raise SystemExit(main())
