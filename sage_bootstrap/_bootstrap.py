@@ -94,9 +94,7 @@ def bootstrap(
         return zeta.count_points(k)
     job = Job(X, q, genus, engines_for(algorithm), read_seconds(budget, "budget"))
     limit_list(job.q, k)
-    if k < job.genus:
-        return job.first_counts(int(k))[0]
-    return CurveZeta._of(job.q, job.coefficients()[0]).count_points(k)
+    return job.counts(int(k))
 
 
 def basic_bootstrap(counts: Any, k: Any, *, q: Any) -> list[Integer]:

@@ -19,20 +19,29 @@ from sage.all import (
     HyperellipticCurve,
     PolynomialRing,
     PowerSeriesRing,
+    TermOrder,
+    gcd,
     latex,
+    lcm,
     pari,
+    prod,
 )
 from sage.interfaces.quit import invalidate_all as forget_interfaces
 from sage.rings.finite_rings.finite_field_base import FiniteField
 from sage.rings.finite_rings.integer_mod_ring import IntegerModRing_generic
 from sage.rings.fraction_field_element import FractionFieldElement
+from sage.rings.function_field.function_field import FunctionField
 from sage.rings.polynomial.multi_polynomial import MPolynomial
 from sage.rings.polynomial.polynomial_element import Polynomial
-from sage.schemes.curves.projective_curve import ProjectivePlaneCurve
+from sage.schemes.affine.affine_space import AffineSpace_generic
 from sage.schemes.elliptic_curves.ell_generic import EllipticCurve_generic
+from sage.schemes.generic.algebraic_scheme import AlgebraicScheme_subscheme
+from sage.schemes.generic.ambient_space import AmbientSpace
 from sage.schemes.generic.scheme import Scheme
 from sage.schemes.hyperelliptic_curves.hypellfrob import hypellfrob
 from sage.schemes.hyperelliptic_curves.hyperelliptic_generic import HyperellipticCurve_generic
+from sage.schemes.product_projective.space import ProductProjectiveSpaces_ring
+from sage.schemes.projective.projective_space import ProjectiveSpace_ring
 from sage.structure.element import Element
 from sage.structure.parent import Parent
 from sage.structure.sage_object import SageObject

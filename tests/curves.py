@@ -3,7 +3,16 @@
 from itertools import product
 
 from hypothesis import strategies as st
-from sage.all import GF, ZZ, Curve, EllipticCurve, HyperellipticCurve, PolynomialRing, polygen
+from sage.all import (
+    GF,
+    ZZ,
+    Curve,
+    EllipticCurve,
+    HyperellipticCurve,
+    PolynomialRing,
+    matrix,
+    polygen,
+)
 
 randoms = st.randoms(use_true_random=True)
 
@@ -97,3 +106,18 @@ def count_hyperelliptic(C, r):
     d = max(h.degree(), (f.degree() + 1) // 2)
     fibres = [(f[2 * d], h[d]), *((f(x), h(x)) for x in L)]
     return sum(y * (y + b) == c for c, b in fibres for y in L)
+
+
+def moved(F, rng):
+    """Return a form after a random change of coordinates."""
+    K, variables = F.base_ring(), F.parent().gens()
+    while not (A := matrix(K, 3, 3, lambda i, j: element(K, rng))).is_invertible():
+        pass
+    return F([sum(a * v for a, v in zip(row, variables, strict=True)) for row in A])
+
+
+def cremona(F):
+    """Return the strict transform under the standard quadratic map."""
+    x, y, z = F.parent().gens()
+    G = F(y * z, x * z, x * y)
+    return G // x.parent().monomial(*map(min, zip(*G.exponents(), strict=True)))

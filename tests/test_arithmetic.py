@@ -11,6 +11,7 @@ from sage.all import QQ, ZZ, PowerSeriesRing, QQbar, latex, moebius, pari, polyg
 
 from sage_bootstrap import XN, CurveZeta, basic_bootstrap, bootstrap
 from sage_bootstrap._arithmetic import newton, weil
+from sage_bootstrap._arithmetic.forcing import forced_coefficients
 
 x = polygen(ZZ)
 fields = st.sampled_from([2, 3, 4, 5, 8, 9, 101, 2**64, 3**65]).map(ZZ)
@@ -96,3 +97,12 @@ def test_value_semantics():
     assert str(latex(Z)).replace(" ", "") == r"\frac{8t^{6}+5t^{3}+1}{(1-t)(1-2t)}"
     with pytest.raises(AttributeError):
         Z.q = 3
+
+
+@given(zetas(), st.integers(1, 4))
+def test_what_is_forced_is_right(Z, copies):
+    Z = CurveZeta.from_polynomial(Z.L_polynomial() ** copies, Z.q())
+    distinct = Z.real_weil_polynomial().radical().degree()
+    for k in range(1, Z.genus() + 1):
+        forced = forced_coefficients(Z.q(), Z.genus(), Z.count_points(k))
+        assert forced == Z.L_polynomial().list() or (forced is None and k < 2 * distinct)

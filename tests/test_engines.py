@@ -13,10 +13,15 @@ from hypothesis import strategies as st
 from sage.all import GF, ZZ, Curve, EllipticCurve, HyperellipticCurve, Zmod, pari, polygen
 
 from sage_bootstrap import BootstrapError, CurveZeta, TooLargeError, bootstrap
-from sage_bootstrap._curves.adapters import model_of
+from sage_bootstrap._curves.adapters import equation_of
+from sage_bootstrap._curves.preparation import model_as_given
 from sage_bootstrap._engines import enumeration, handover, reference, selection, tables, threads
 
 SMALL = st.sampled_from([2, 3, 4, 5, 7, 8, 9, 16, 25, 27])
+
+
+def model_of(C):
+    return model_as_given(equation_of(C))
 
 
 def degrees(q, largest):
@@ -81,7 +86,7 @@ def test_a_failed_handover_falls_back(monkeypatch, answer):
     monkeypatch.setattr(handover, "hypellfrob", answer or (lambda p, N, f: wrong))
     model = model_of(C)
     offers = [handover.plan(model, 2), enumeration.plan(model, 2)]
-    counts, algorithm = selection.run_best(model, offers, 600)
+    counts, algorithm = selection.run_best(offers, 600)
     assert algorithm == "enumeration"
     assert CurveZeta(counts, q=1009).frobenius_polynomial() == expected
     with pytest.raises(BootstrapError, match="Sage failed"):

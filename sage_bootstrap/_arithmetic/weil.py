@@ -149,5 +149,7 @@ def from_counts(
 
 def base_extend(q: Integer, c: Sequence[Integer], s: int) -> list[Integer]:
     """Return the coefficients of L over the extension of degree ``s``."""
+    if s == 1:
+        return list(c)
     sums = lucas.spaced_sums(q, real_polynomial(q, c), s)
     return newton.mirror(q**s, newton.coefficients(sums))

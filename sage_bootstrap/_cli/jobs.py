@@ -5,9 +5,9 @@ import re
 from typing import Any
 
 from .._arithmetic.inputs import integer, limit_list, prime_power
-from .._sage import ZZ, Curve
+from .._sage import ZZ
 from .._uses.crosscheck.check import cross_check
-from ..errors import BootstrapError, NotACurveError
+from ..errors import BootstrapError
 from ..zeta import CurveZeta
 from .equations import parse_equation
 
@@ -20,18 +20,11 @@ def _counts(text: str) -> list[Any]:
     return [ZZ(word, 10) for word in words]
 
 
-def _curve(text: str, q: Any) -> Any:
-    F = parse_equation(text, q)
-    if F.is_constant() or not F.is_homogeneous():
-        raise NotACurveError("the equation must be homogeneous, of degree at least 1")
-    return Curve(F)
-
-
 def run(arguments: argparse.Namespace) -> bool:
     """Print the result, and return whether any check that was asked for passed."""
     q, k = prime_power(arguments.q), integer(arguments.k, "k", 0)
     limit_list(q, k)
-    X = _counts(arguments.counts) if arguments.curve is None else _curve(arguments.curve, q)
+    X = _counts(arguments.counts) if arguments.curve is None else parse_equation(arguments.curve, q)
     zeta = CurveZeta(X, q=q, genus=arguments.genus)
     print(f"genus: {zeta.genus()}")
     print(f"counts: {zeta.count_points(k)}")

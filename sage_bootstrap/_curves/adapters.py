@@ -1,52 +1,107 @@
 """Reading Sage's curves. Only defining data is read, so nothing is cached on a user's curve."""
 
-from typing import Any
+from enum import Enum
+from typing import Any, NamedTuple
 
 from .._sage import (
+    AffineSpace_generic,
+    AlgebraicScheme_subscheme,
+    AmbientSpace,
     EllipticCurve_generic,
+    FunctionField,
     HyperellipticCurve_generic,
     MPolynomial,
+    Poly,
     PolynomialRing,
-    ProjectivePlaneCurve,
+    ProductProjectiveSpaces_ring,
+    ProjectiveSpace_ring,
     Scheme,
 )
-from ..errors import BootstrapError, NotACurveError
-from .fields import field_of
-from .hyperelliptic import smooth_model
-from .models import Model
-from .plane import plane_model
+from ..errors import NotACurveError
+from .charts import plane_terms, projective_plane_terms, space_terms
+from .fields import Field, Terms, field_of
+from .hyperelliptic import cover_terms, smooth_model
+from .models import Hyperelliptic
+from .towers import function_field_terms
+
+
+class Kind(Enum):
+    """How a curve was given, which decides what Sage's own methods count."""
+
+    DOUBLE_COVER = "y^2 + h y = f"
+    PROJECTIVE_PLANE = "a projective plane curve"
+    AFFINE_PLANE = "an affine plane curve, or a cyclic cover"
+    PROJECTIVE_SPACE = "a curve in projective space"
+    OTHER_SPACE = "a curve in another space"
+    FUNCTION_FIELD = "a function field"
+
+
+class Equation(NamedTuple):
+    """A smooth double cover, or else a plane equation, that is birational to a user's curve."""
+
+    kind: Kind
+    field: Field
+    form: Hyperelliptic | Terms
 
 
 def is_curve(X: Any) -> bool:
     """Say whether ``X`` is meant as a curve, rather than as counts."""
-    return isinstance(X, (Scheme, MPolynomial)) or hasattr(X, "constant_base_field")
+    return isinstance(X, (Scheme, MPolynomial, FunctionField))
 
 
-def model_of(X: Any) -> Model:
-    """Return the model of a Sage curve."""
-    # Elliptic curves are plane curves too, and in some builds so are hyperelliptic ones.
-    if isinstance(X, (EllipticCurve_generic, HyperellipticCurve_generic)):
-        field = field_of(X.base_ring())
-        if isinstance(X, EllipticCurve_generic):
-            a1, a2, a3, a4, a6 = X.a_invariants()
-            ring = PolynomialRing(X.base_ring(), "x")
-            f, h = ring([a6, a4, a2, 1]), ring([a3, a1])
-        else:
-            f, h = X.hyperelliptic_polynomials()
-        model = smooth_model(field, f, h)
-        if model is None:
-            raise BootstrapError("the model is singular; only smooth models are counted")
-        return model
-    if isinstance(X, ProjectivePlaneCurve):
-        field, F = field_of(X.base_ring()), X.defining_polynomials()[0]
-        if F.degree() == 1:
-            return plane_model(field, {(0, 0): 1, (1, 0): 1, (0, 1): 1})
-        if all(e[2] for e in F.exponents()):
-            raise NotACurveError("the curve is reducible: it contains a line")
-        return plane_model(field, {(e[0], e[1]): field.encode(c) for e, c in F.dict().items()})
-    raise BootstrapError("only elliptic, hyperelliptic and smooth projective plane curves count")
+def _double_cover(f: Poly, h: Poly) -> Equation:
+    field = field_of(f.base_ring())
+    form = smooth_model(field, f, h) or cover_terms(field, f, h)
+    return Equation(Kind.DOUBLE_COVER, field, form)
 
 
-def has_smooth_counts(X: Any) -> bool:
-    """Say whether Sage means to count the smooth model of ``X``, as for y^2 + h y = f."""
-    return isinstance(X, (EllipticCurve_generic, HyperellipticCurve_generic))
+def _polynomial(F: Any) -> Equation:
+    field, n = field_of(F.base_ring()), F.parent().ngens()
+    if n == 3 and F.is_homogeneous():
+        return Equation(Kind.PROJECTIVE_PLANE, field, projective_plane_terms(field, F))
+    used = [0, 1] if n == 2 else [i for i, degree in enumerate(F.degrees()) if degree > 0]
+    if len(used) != 2:
+        raise NotACurveError(
+            "the polynomial defines a variety of the wrong dimension; a curve needs one in two "
+            "variables, or a homogeneous one in a ring of three"
+        )
+    return Equation(Kind.AFFINE_PLANE, field, plane_terms(field, F, *used))
+
+
+def _subscheme(ambient: Any, polynomials: Any) -> Equation:
+    field, ring = field_of(ambient.base_ring()), ambient.coordinate_ring()
+    kind, weights, plane = Kind.OTHER_SPACE, [], False
+    if isinstance(ambient, ProjectiveSpace_ring):
+        kind, weights, plane = Kind.PROJECTIVE_SPACE, [[1] * ring.ngens()], ring.ngens() == 3
+    elif isinstance(ambient, AffineSpace_generic):
+        plane = ring.ngens() == 2
+    elif isinstance(ambient, ProductProjectiveSpaces_ring):
+        weights = [[1] * (n + 1) for n in ambient.dimension_relative_components()]
+    elif hasattr(ambient, "weights"):  # only some builds have weighted projective spaces
+        weights = [list(ambient.weights())]
+    else:
+        raise TypeError(f"a curve in {ambient} is not supported; give an affine patch of it")
+    if plane and len(polynomials) == 1:
+        return _polynomial(polynomials[0])
+    return Equation(kind, field, space_terms(field, ring, polynomials, weights))
+
+
+def equation_of(X: Any) -> Equation:
+    """Return the equation of anything that :func:`is_curve`."""
+    # Elliptic and hyperelliptic curves are subschemes too, so they come first.
+    if isinstance(X, EllipticCurve_generic):
+        a1, a2, a3, a4, a6 = X.a_invariants()
+        ring = PolynomialRing(X.base_ring(), "x")
+        return _double_cover(ring([a6, a4, a2, 1]), ring([a3, a1]))
+    if isinstance(X, HyperellipticCurve_generic):
+        return _double_cover(*X.hyperelliptic_polynomials())
+    if isinstance(X, MPolynomial):
+        return _polynomial(X)
+    if isinstance(X, FunctionField):
+        field = field_of(X.constant_base_field())
+        return Equation(Kind.FUNCTION_FIELD, field, function_field_terms(field, X))
+    if isinstance(X, AlgebraicScheme_subscheme):
+        return _subscheme(X.ambient_space(), X.defining_polynomials())
+    if isinstance(X, AmbientSpace):
+        return _subscheme(X, ())
+    raise TypeError(f"expected a curve given by equations, not {X}")

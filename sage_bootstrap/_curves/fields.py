@@ -102,9 +102,8 @@ class Field:
 @lru_cache(maxsize=128)
 def _sage_field(field: Field) -> Any:
     if field.degree == 1:
-        return GF(field.p, proof=False)
-    modulus = list(field.modulus)
-    return GF((field.p, field.degree), "a", modulus=modulus, check_irreducible=False, proof=False)
+        return GF(field.p)
+    return GF(ZZ(field.order), "a", modulus=list(field.modulus))
 
 
 @lru_cache(maxsize=128)

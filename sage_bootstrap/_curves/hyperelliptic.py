@@ -1,7 +1,7 @@
 """Smooth models of the curves y^2 + h(x) y = f(x)."""
 
-from .._sage import Poly
-from .fields import Field
+from .._sage import Poly, PolynomialRing
+from .fields import Field, Terms
 from .models import Hyperelliptic
 
 
@@ -28,3 +28,33 @@ def smooth_model(field: Field, f: Poly, h: Poly) -> Hyperelliptic | None:
     if not h[d] and f[2 * d - 1] ** 2 == f[2 * d] * h[d - 1] ** 2:
         return None
     return Hyperelliptic(field, _codes(field, f, 2 * d + 1), _codes(field, h, d + 1))
+
+
+def double_cover(field: Field, terms: Terms) -> Hyperelliptic | None:
+    """Return a smooth model of an equation that is quadratic in y or in x, if one is at hand."""
+    for y in (1, 0):
+        if max(e[y] for e in terms) != 2:
+            continue
+        ring = PolynomialRing(field.sage(), "x")
+        c, b, a = (
+            ring({e[1 - y]: field.to_sage(code) for e, code in terms.items() if e[y] == power})
+            for power in range(3)
+        )
+        if not a.gcd(b).gcd(c).is_one():
+            return None
+        if field.p == 2:
+            return smooth_model(field, a * c, b)
+        discriminant = b * b - 4 * a * c
+        if discriminant.degree() < 1:
+            return None
+        odd_part = ring(discriminant.leading_coefficient())
+        for factor, power in discriminant.squarefree_decomposition():
+            odd_part *= factor.monic() ** (power % 2)
+        return smooth_model(field, odd_part, ring.zero())
+    return None
+
+
+def cover_terms(field: Field, f: Poly, h: Poly) -> Terms:
+    """Return y^2 + h y - f as a plane equation."""
+    rows = enumerate((-f, h, f.parent().one()))
+    return {(i, j): field.encode(c) for j, row in rows for i, c in enumerate(row.list()) if c}

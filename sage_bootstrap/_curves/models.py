@@ -24,13 +24,23 @@ class Plane:
     """
     The zeros of a polynomial f(x, y), which may be singular; the open part is x y != 0.
 
-    ``terms`` holds ((i, j), code) for each term of f.
+    ``terms`` holds ((i, j), code) for each term of f. ``axes`` are the points of the projective
+    closure with x y z = 0, and ``corrections`` replace its singular points by their branches.
     """
 
     field: Field
     terms: tuple[tuple[tuple[int, int], int], ...]
     genus: int
-    boundary: Boundary
+    axes: Boundary
+    corrections: Boundary
+
+    @property
+    def boundary(self) -> Boundary:
+        return self.axes + self.corrections
+
+    @property
+    def is_smooth(self) -> bool:
+        return 2 * self.genus == (self.degree - 1) * (self.degree - 2)
 
     @property
     def degree(self) -> int:

@@ -1,28 +1,75 @@
 """From a plane equation to its model."""
 
-from itertools import chain
+from collections import Counter
 
-from .._arithmetic.inputs import brief
-from ..errors import BootstrapError, NotACurveError, TooLargeError
+from ..errors import TooLargeError
 from .fields import Field, Terms
-from .models import Plane
-from .points import SingularEverywhere, points_on_axes, singular_affine, singular_at_infinity
+from .hyperelliptic import double_cover
+from .irreducibility import require_absolutely_irreducible
+from .models import Boundary, Model, Plane
+from .points import (
+    SingularEverywhere,
+    nonzero_roots,
+    points_on_axes,
+    singular_affine,
+    singular_at_infinity,
+)
+from .resolution import Resolution
 
 MAX_DEGREE = 200
+LINE: Terms = {(0, 0): 1, (1, 0): 1, (0, 1): 1}
 
 
-def plane_model(field: Field, terms: Terms) -> Plane:
-    """Return the model of the smooth projective closure of an affine plane equation."""
+def _points_at_infinity(field: Field, terms: Terms) -> Counter[int]:
+    d = max(i + j for i, j in terms)
+    points = nonzero_roots(field, {i: c for (i, j), c in terms.items() if i + j == d})
+    return points + Counter({1: ((d, 0) not in terms) + ((0, d) not in terms)})
+
+
+def _resolution(field: Field, terms: Terms) -> Resolution:
+    """Resolve the projective closure, or refuse it if it is not absolutely irreducible."""
     d = max(i + j for i, j in terms)
     if d > MAX_DEGREE:
         raise TooLargeError(f"the plane model has degree {d}; the limit is {MAX_DEGREE}")
     try:
-        smooth = not any(chain(singular_at_infinity(field, terms), singular_affine(field, terms)))
+        far, near = list(singular_at_infinity(field, terms)), list(singular_affine(field, terms))
     except SingularEverywhere:
-        smooth = False
-    if not smooth:
-        if sum(power for _, power in field.sage_polynomial(terms).factor()) > 1:
-            raise NotACurveError(f"the curve is reducible over F_{brief(field.order)}")
-        raise BootstrapError("the plane curve is singular; only smooth models are counted")
-    boundary = tuple(points_on_axes(field, terms).items())
-    return Plane(field, tuple(terms.items()), (d - 1) * (d - 2) // 2, boundary)
+        require_absolutely_irreducible(field, terms)
+        raise
+    resolution = Resolution()
+    # Two components would cross somewhere, and each would have its own place at infinity.
+    if far or near:
+        resolution.add(far)
+        places = _points_at_infinity(field, terms) + resolution.branches - resolution.points
+        if places != {1: 1}:
+            require_absolutely_irreducible(field, terms)
+        resolution.add(near)
+    return resolution
+
+
+def _boundary(points: Counter[int]) -> Boundary:
+    return tuple((degree, number) for degree, number in points.items() if number)
+
+
+def resolved_model(field: Field, terms: Terms) -> Plane:
+    """Return an affine plane equation with its genus and its corrections."""
+    d = max(i + j for i, j in terms)
+    if d == 1:
+        terms = LINE  # any line but an axis
+    resolution = _resolution(field, terms)
+    genus = (d - 1) * (d - 2) // 2 - resolution.delta
+    axes, corrections = points_on_axes(field, terms), resolution.corrections()
+    return Plane(field, tuple(terms.items()), genus, _boundary(axes), _boundary(corrections))
+
+
+def plane_model(field: Field, terms: Terms) -> Model:
+    """Return the model of an affine plane equation that is the cheapest to count."""
+    return double_cover(field, terms) or resolved_model(field, terms)
+
+
+def missing_points(field: Field, terms: Terms, affine: bool) -> Boundary:
+    """Return what the smooth model has in excess of a plane curve, or of its affine part."""
+    points = _resolution(field, terms).corrections()
+    if affine:
+        points.update(_points_at_infinity(field, terms))
+    return _boundary(points)

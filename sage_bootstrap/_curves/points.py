@@ -28,7 +28,7 @@ class Germ:
             root, embedding = pari.ffextend(self.one, factor.subst(factor.variable(), PARI_X))
             f = pari.ffmap(embedding, self.f)
         degree = self.degree * int(factor.poldegree())
-        return Germ(f.subst(variable, variable + root), root**0, degree)
+        return Germ(f.subst(variable, variable + root) if root != 0 else f, root**0, degree)
 
 
 def factors(polynomial: Gen) -> list[tuple[Gen, int]]:
@@ -36,7 +36,7 @@ def factors(polynomial: Gen) -> list[tuple[Gen, int]]:
     polynomial = polynomial.simplify()
     if polynomial.type() != "t_POL" or polynomial.poldegree() < 1:
         return []
-    return list(zip(*polynomial.factor(), strict=True))
+    return [(factor, int(power)) for factor, power in zip(*polynomial.factor(), strict=True)]
 
 
 def _common_factors(*polynomials: Gen) -> list[Gen]:

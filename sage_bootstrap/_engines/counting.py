@@ -1,44 +1,102 @@
-"""From a Sage curve to its first counts or its L-polynomial."""
+"""From a Sage curve to its first counts or its L-polynomial, doing as little as possible."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from typing import Any
 
-from .._arithmetic import weil
-from .._arithmetic.inputs import brief, integer, limit_genus
-from .._curves.adapters import model_of
+from .._arithmetic import newton, weil
+from .._arithmetic.forcing import forced_coefficients
+from .._arithmetic.inputs import MAX_GENUS, brief, integer, limit_genus
+from .._curves.adapters import equation_of
+from .._curves.preparation import least_model, model_as_given
 from .._sage import ZZ, Integer
-from ..errors import BootstrapError, ImpossibleCountsError
-from . import enumeration, selection
+from ..errors import BootstrapError, ImpossibleCountsError, TooLargeError
+from . import enumeration, reference, selection
+from .plans import Plan, ignore_progress
 from .selection import Engine
+
+# Before a long job, a small share of its time goes to the counts that might force L.
+_PROBE_SHARE, _PROBE_SECONDS, _WORTH_PROBING_SECONDS = 0.05, 0.4, 0.02
 
 
 class Job:
-    """One curve, with the engines and the time that may be spent on it."""
+    """
+    One curve, with the engines and the time that may be spent on it.
+
+    The model lives over a subfield, of which F_q is the extension of degree ``step``.
+    """
 
     def __init__(
         self, X: Any, q: Any, genus: Any, engines: Sequence[Engine], budget: float
     ) -> None:
-        self.model = model_of(X)
-        self.q, self.genus = ZZ(self.model.field.order), self.model.genus
+        self.equation = equation = equation_of(X)
+        plain = reference.plan in engines  # the plain twin takes no short cut
+        self.model = model_as_given(equation) if plain else least_model(equation)
+        self.q, self.genus = ZZ(equation.field.order), self.model.genus
+        self.step = equation.field.degree // self.model.field.degree
         self.engines, self.budget = engines, budget
         check_claims(self.q, self.genus, q, genus)
 
-    def first_counts(self, k: int) -> tuple[list[Integer], str]:
-        """Return N_1, ..., N_k for k <= g, and the algorithm that found them."""
-        offers = selection.plans(self.model, k, self.engines)
-        if k == 0:
-            return [], offers[0].algorithm if offers else enumeration.NAME
-        counts, algorithm = selection.run_best(self.model, offers, self.budget)
-        return [ZZ(N) for N in counts], algorithm
+    def counts(self, k: int) -> list[Integer]:
+        """Return N_1, ..., N_k, and count no further than they need."""
+        if k * self.step >= self.genus:
+            c = self.coefficients()[0]
+        elif k == 0:
+            return []
+        else:
+            offers = selection.plans(self.model, k * self.step, self.engines)
+            forced = self._forced(offers[0])
+            if forced is None:
+                return self._run(offers)[0][self.step - 1 :: self.step]
+            c = forced
+        return newton.flip(self.q, newton.sums(c, k))
 
     def coefficients(self) -> tuple[list[Integer], str]:
         """Return c_0, ..., c_2g, and the algorithm that found them."""
         limit_genus(self.genus)
-        counts, algorithm = self.first_counts(self.genus)
+        offers = selection.plans(self.model, self.genus, self.engines)
+        if self.genus == 0:
+            return [ZZ.one()], offers[0].algorithm
+        if forced := self._forced(offers[0]):
+            return forced, enumeration.NAME
+        counts, algorithm = self._run(offers)
+        q = ZZ(self.model.field.order)
         try:
-            return weil.from_counts(self.q, counts), algorithm
+            c = weil.from_counts(q, counts)
         except ImpossibleCountsError as error:
             raise ArithmeticError(f"a fault in {algorithm!r}; please report this curve") from error
+        return weil.base_extend(q, c, self.step), algorithm
+
+    def _run(self, offers: list[Plan]) -> tuple[list[Integer], str]:
+        try:
+            counts, algorithm = selection.run_best(offers, self.budget)
+        except TooLargeError as reason:
+            subject = f"a curve of genus {self.genus} over F_{brief(self.q)}"
+            raise TooLargeError(f"{subject} is out of reach: {reason}") from None
+        return [ZZ(N) for N in counts], algorithm
+
+    def cheap_counts(self, step: int, seconds: float) -> Iterator[Integer]:
+        """Yield the model's N_step, N_2step, ... by enumeration, while the time suffices."""
+        for r in range(1, self.genus + 1):
+            plan = enumeration.plan_degrees(self.model, [r * step])
+            if selection.objection(plan, seconds):
+                return
+            seconds -= plan.seconds
+            yield ZZ(plan.run(ignore_progress)[0])
+
+    def _forced(self, best: Plan) -> list[Integer] | None:
+        """Return L over F_q, if a few cheap counts over it or a subfield force it."""
+        seconds = _PROBE_SECONDS / _PROBE_SHARE if best.obstacle else best.seconds
+        if seconds < _WORTH_PROBING_SECONDS or enumeration.plan not in self.engines:
+            return None
+        steps = ZZ(self.step).divisors()[::-1] if self.genus <= MAX_GENUS else []
+        for step in map(int, steps):
+            q, counts = ZZ(self.model.field.order) ** step, []
+            share = min(seconds * _PROBE_SHARE, _PROBE_SECONDS, self.budget) / len(steps)
+            for N in self.cheap_counts(step, share):
+                counts.append(N)
+                if c := forced_coefficients(q, self.genus, counts):
+                    return weil.base_extend(q, c, self.step // step)
+        return None
 
 
 def check_claims(true_q: Integer, true_genus: int, q: Any, genus: Any) -> None:

@@ -25,3 +25,7 @@ class Plan(NamedTuple):
 def size(q: int, r: float) -> float:
     """Return q^r as a float, capped far beyond any budget."""
     return 10 ** min(r * math.log10(q), 200.0)
+
+
+def ignore_progress(seconds: float) -> None:
+    """The ``Advance`` of a job that shows no progress."""

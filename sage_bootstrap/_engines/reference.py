@@ -32,12 +32,14 @@ def count(model: Model, r: int) -> int:
         values = [(f[-1], h[-1]), *((f_at(x), h_at(x)) for x in K)]
         return sum(_distinct_roots(ring([-c, b, 1])) for c, b in values)
 
-    rows = [ring.zero()] * (max(j for (_, j), _ in model.terms) + 1)
+    d = model.degree
+    rows, top = [ring.zero()] * (d + 1), ring.zero()
     for (i, j), code in model.terms:
         rows[j] += element(code) * ring.gen() ** i
-    fibres = (ring([row(x) for row in rows]) for x in K if x)
-    torus = sum(_distinct_roots(fibre) - (not fibre[0]) for fibre in fibres)
-    return torus + boundary_points(model.boundary, r)
+        top += element(code) * ring.gen() ** j * (i + j == d)
+    affine = sum(_distinct_roots(ring([row(x) for row in rows])) for x in K)
+    at_infinity = _distinct_roots(top) + (not top[d])
+    return affine + at_infinity + boundary_points(model.corrections, r)
 
 
 def seconds(model: Model, r: int) -> float:

@@ -5,12 +5,12 @@ from collections.abc import Callable, Sequence
 from numbers import Real
 from typing import Any
 
-from .._arithmetic.inputs import approximately, brief
+from .._arithmetic.inputs import approximately
 from .._curves.models import Model
 from ..errors import BootstrapError, TooLargeError
 from . import enumeration, handover, reference
 from .memory import available_bytes
-from .plans import Plan
+from .plans import Plan, ignore_progress
 
 Engine = Callable[[Model, int], Plan | None]
 
@@ -77,18 +77,13 @@ def objection(plan: Plan, budget: float) -> str | None:
     return f"{plan.algorithm!r} would take an estimated {time} s, and " + ", and ".join(reasons)
 
 
-def run_best(model: Model, offers: Sequence[Plan], budget: float) -> tuple[list[int], str]:
+def run_best(offers: Sequence[Plan], budget: float) -> tuple[list[int], str]:
     """Return the counts from the first plan that may run and succeeds, and its algorithm."""
     failure = None
     for plan in offers:
         if objection(plan, budget) is None:
             try:
-                return plan.run(lambda seconds: None), plan.algorithm
+                return plan.run(ignore_progress), plan.algorithm
             except handover.HandoverError as error:
                 failure = error
-    if failure:
-        raise BootstrapError(str(failure)) from failure.__cause__
-    raise TooLargeError(
-        f"a curve of genus {model.genus} over F_{brief(model.field.order)} is out of reach: "
-        f"{objection(offers[0], budget)}"
-    )
+    raise failure or TooLargeError(objection(offers[0], budget))

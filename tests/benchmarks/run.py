@@ -6,7 +6,7 @@ import sys
 import time
 from pathlib import Path
 
-GROUPS = ("smooth",)
+GROUPS = ("smooth", "models")
 HEADER = ("work", "ours", "peer", "ratio", "MB", "target", "met")
 
 

@@ -1,25 +1,20 @@
 """The cross-check: which opinions are asked for, and which of them are independent."""
 
-from collections.abc import Callable, Iterator
-from functools import partial
 from typing import Any
 
 from ..._arithmetic import weil
 from ..._arithmetic.inputs import brief, count_list
 from ..._curves.adapters import is_curve
-from ..._engines import enumeration, handover, selection
+from ..._engines import handover, selection
 from ..._engines.counting import Job
 from ...errors import ImpossibleCountsError, TooLargeError
 from ...zeta import CurveZeta
-from . import opinions, sage_rows
+from . import opinions, own_rows, sage_rows
 from .comparison import OurSide
-from .isolation import Unavailable, isolated
-from .opinions import Counts, Opinion
-from .report import AGREE, DISAGREE, UNAVAILABLE, CrossCheckReport, CrossCheckRow
+from .report import DISAGREE, CrossCheckReport, CrossCheckRow
 
 _BUDGET = 600.0
 _OWN_ENGINE_SECONDS = 30.0  # past this, a hand-over is preferred to an engine of ours
-_CHEAP_SECONDS = 1.0
 
 
 def cross_check(
@@ -70,78 +65,58 @@ def cross_check(
     return _check_counts(zeta, counts, claim, limit)
 
 
-def _row(ours: OurSide, name: str, independent: bool, ask: Callable[[], Opinion]) -> CrossCheckRow:
-    try:
-        verdict = ours.judge(ask())
-    except Unavailable as reason:
-        return CrossCheckRow(name, UNAVAILABLE, independent, str(reason))
-    return CrossCheckRow(name, AGREE if verdict.agrees else DISAGREE, independent, verdict.detail)
-
-
-def _isolated_row(
-    ours: OurSide, routine: Callable[..., Opinion], independent: bool, *arguments: Any
-) -> CrossCheckRow:
-    ask = partial(isolated, partial(routine, *arguments), ours.seconds)
-    return _row(ours, routine.__name__, independent, ask)
-
-
-def _claim_rows(ours: OurSide, claimed: Opinion | None) -> Iterator[CrossCheckRow]:
-    if claimed:
-        yield _row(ours, "claim", True, lambda: claimed)
-
-
-def _subject(what: str, ours: OurSide, method: str) -> str:
-    L = str(ours.zeta.L_polynomial())
+def _subject(what: str, ours: OurSide) -> str:
+    subject = f"Cross-check of {what} of genus {ours.genus} over F_{brief(ours.q)}"
+    if ours.zeta is None:
+        first = ", ".join(map(brief, ours.first_counts)) or "none"
+        return f"{subject}, beyond our engines.\nFirst counts: {first}"
+    L, algorithm = str(ours.zeta.L_polynomial()), ours.zeta.algorithm()
     shown = L if len(L) <= 300 else f"{L[:140]} ... {L[-140:]}"
-    return (
-        f"Cross-check of {what} of genus {ours.genus} over F_{brief(ours.q)}{method}:\nL = {shown}"
-    )
+    method = f", by {algorithm}" if algorithm else ""
+    return f"{subject}{method}:\nL = {shown}"
 
 
 def _check_counts(zeta: CurveZeta, counts: list[Any], claim: Any, limit: float) -> CrossCheckReport:
-    ours = OurSide(zeta.q(), zeta.genus(), zeta, None, limit)
+    ours = OurSide(zeta.q(), zeta.genus(), zeta, limit)
     claimed = None if claim is None else opinions.of_claim(claim, ours.q)
-    rows = [_isolated_row(ours, routine, True, zeta, counts) for routine in sage_rows.FOR_COUNTS]
+    rows = [ours.isolated_row(routine, True, zeta, counts) for routine in sage_rows.FOR_COUNTS]
     try:
         weil.check_all_places(ours.q, zeta.L_polynomial().list())
     except ImpossibleCountsError as error:
         rows.append(CrossCheckRow("number_of_places", DISAGREE, False, str(error)))
-    rows += _claim_rows(ours, claimed)
+    if claimed:
+        rows.append(ours.row("claim", True, lambda: claimed))
     note = "This checks the arithmetic alone. It does not show that a curve has these counts."
-    return CrossCheckReport(_subject("counts", ours, ""), zeta, tuple(rows), (note,))
+    return CrossCheckReport(_subject("counts", ours), zeta, tuple(rows), (note,))
 
 
-def _next_count_row(ours: OurSide, job: Job, algorithm: str) -> CrossCheckRow:
-    """Count N_{g+1} directly; the bootstrap only predicts it."""
-    r = ours.genus + 1
-    plain = ours.plain_count(r, min(ours.seconds, _CHEAP_SECONDS))
-    if plain is not None:
-        return _row(ours, "next_count", True, lambda: Counts({r: plain}, "by a plain count"))
-    plan = enumeration.plan_degrees(job.model, [r])
-
-    def next_count() -> Opinion:
-        return Counts({r: plan.run(lambda seconds: None)[0]}, "by enumeration")
-
-    independent = algorithm != enumeration.NAME
-    if selection.objection(plan, min(ours.seconds, _CHEAP_SECONDS)):
-        return CrossCheckRow("next_count", UNAVAILABLE, independent, f"N_{r} is too slow to count")
-    return _isolated_row(ours, next_count, independent)
+def _our_zeta(job: Job) -> CurveZeta | None:
+    for engines, budget in ((job.engines, job.budget), (selection.TRUSTED, _BUDGET)):
+        job.engines, job.budget = engines, budget
+        try:
+            return CurveZeta._of(job.q, *job.coefficients())
+        except (TooLargeError, handover.HandoverError):
+            continue
+    return None
 
 
 def _check_curve(X: Any, claim: Any, job: Job, limit: float) -> CrossCheckReport:
     claimed = None if claim is None else opinions.of_claim(claim, job.q)
-    try:
-        c, algorithm = job.coefficients()
-    except TooLargeError:
-        job.engines, job.budget = selection.TRUSTED, _BUDGET
-        c, algorithm = job.coefficients()
-    zeta = CurveZeta._of(job.q, c, algorithm)
-    ours = OurSide(job.q, job.genus, zeta, job.model, limit)
-    shared = sage_rows.SHARED_WITH_HANDOVER if algorithm == handover.NAME else ()
+    ours = OurSide(job.q, job.genus, _our_zeta(job), limit, job)
+    partial = ours.zeta is None or ours.zeta.algorithm() == handover.NAME
+    if partial:
+        ours.first_counts = list(job.cheap_counts(job.step, min(limit, own_rows.CHEAP_SECONDS)))
+
+    shared = sage_rows.SHARED_WITH_HANDOVER if partial and ours.zeta else ()
     rows = [
-        _isolated_row(ours, routine, routine not in shared, X, ours)
+        ours.isolated_row(routine, routine not in shared, X, job)
         for routine in sage_rows.FOR_CURVES
     ]
-    rows.append(_next_count_row(ours, job, algorithm))
-    rows += _claim_rows(ours, claimed)
-    return CrossCheckReport(_subject("a curve", ours, f", by {algorithm}"), zeta, tuple(rows), ())
+    if claimed:
+        rows.append(ours.row("claim", True, lambda: claimed))
+    rows += own_rows.partial_rows(ours, job) if partial else own_rows.full_rows(ours, job)
+    note = (
+        "This check is partial: our own engines do not reach this curve, and the first counts and "
+        "group orders can refute an L-polynomial but not prove it."
+    )
+    return CrossCheckReport(_subject("a curve", ours), ours.zeta, tuple(rows), (note,) * partial)

@@ -59,7 +59,7 @@ def isolated(routine: Callable[[], Result], seconds: float) -> Result:
         _child(routine, theirs, seconds)
     try:
         theirs.close()
-        if not ours.poll(seconds):
+        if seconds == 0 or not ours.poll(seconds):
             raise Unavailable(f"no answer in {seconds:g} s")
         answered, value = ours.recv()
     except EOFError:

@@ -1,0 +1,56 @@
+r"""
+When fewer than `g` counts force the L-polynomial.
+
+The counts `N_1, \dots, N_k` give the power sums `s_0, \dots, s_k` of the roots `\beta` of the real
+Weil polynomial. Let `W \ge 0` on `[-2\sqrt{q}, 2\sqrt{q}]`. If `\sum W(\beta) A(\beta)^2 = 0` for a
+polynomial `A`, then every `\beta` is a root of `W A`, and the power sums obey its recurrence.
+
+EXAMPLES:
+
+The Hermitian curve over `\GF{16}`, and the Suzuki curve over `\GF{8}`::
+
+    sage: from sage_bootstrap._arithmetic.forcing import forced_coefficients
+    sage: ZZ['t'](forced_coefficients(16, 6, [65])).factor()
+    (4*t + 1)^12
+    sage: forced_coefficients(8, 14, [65]) is None
+    True
+    sage: ZZ['t'](forced_coefficients(8, 14, [65, 65])).factor()
+    (8*t^2 + 4*t + 1)^14
+"""
+
+from collections.abc import Sequence
+from operator import mul
+
+from .._sage import ZZ, Integer, Poly, ZZx, pari
+from . import newton, weil
+
+
+def _annihilator(q: Integer, s: list[Integer]) -> Poly | None:
+    """Return a polynomial that vanishes at every root, if the power sums show one."""
+    x, m = ZZx.gen(), (4 * q).isqrt()
+    if abs(s[1]) == s[0] * m:
+        # Serre: the m + 1 -+ beta are positive with mean 1, and their product is an integer.
+        return x - s[1] // s[0]
+    weights = [ZZx.one(), 4 * q - x**2, *((m - x, m + x) if q.is_square() else ())]
+    for W in weights:
+        n = (len(s) + 1 - W.degree()) // 2
+        if n > 0:
+            moments = [sum(map(mul, W.list(), s[i:])) for i in range(2 * n - 1)]
+            hankel = pari.matrix(n, n, [moments[i + j] for i in range(n) for j in range(n)])
+            kernel = hankel.matker(1)
+            if len(kernel):
+                return W * ZZx(list(kernel[0]))
+    return None
+
+
+def forced_coefficients(q: Integer, g: int, counts: Sequence[Integer]) -> list[Integer] | None:
+    """Return c_0, ..., c_2g if the first counts of a curve of genus ``g`` leave no choice."""
+    c = newton.coefficients(newton.flip(q, counts))
+    s = [ZZ(g), *newton.sums(weil.real_coefficients(q, c, g), len(counts))]
+    R = _annihilator(q, s)
+    if R is None:
+        return None
+    *lower, top = R.list()
+    while len(s) <= g:
+        s.append(-sum(map(mul, lower, s[-len(lower) :])) // top)
+    return weil.from_real_polynomial(q, ZZx(newton.coefficients(s[1 : g + 1])[::-1]))

@@ -1,0 +1,38 @@
+"""Moving coefficients down to the field that they generate, or up to an extension."""
+
+from collections.abc import Sequence
+from functools import lru_cache
+
+from .._sage import ZZ, Gen, pari
+from .fields import Field, Terms
+
+
+@lru_cache(maxsize=128)
+def _standard_field(p: int, degree: int) -> Field:
+    return Field(p, tuple(map(int, pari.ffinit(p, degree).lift().Vecrev())))
+
+
+@lru_cache(maxsize=128)
+def _embedding(field: Field, larger: Field) -> Gen:
+    return pari.ffembed(field.generator(), larger.generator())
+
+
+def descend(field: Field, codes: Sequence[int]) -> tuple[Field, Sequence[int]]:
+    """Return the least subfield that holds the elements, and their codes in it."""
+    p = field.p
+    if max(codes) < p:
+        return Field(p), codes
+    for degree in map(int, ZZ(field.degree).divisors()[1:-1]):
+        if all(field.to_pari(code) ** p**degree == field.to_pari(code) for code in codes):
+            subfield = _standard_field(p, degree)
+            down = pari.ffinvmap(_embedding(subfield, field))
+            return subfield, [subfield.from_pari(pari.ffmap(down, field.to_pari(c))) for c in codes]
+    return field, codes
+
+
+def extended(field: Field, terms: Terms, degree: int) -> tuple[Field, Gen]:
+    """Return the extension of a given degree, and an equation as PARI's polynomial over it."""
+    larger = field if degree == 1 else _standard_field(field.p, field.degree * degree)
+    if larger is field or field.degree == 1:
+        return larger, larger.bivariate(terms)
+    return larger, pari.ffmap(_embedding(field, larger), field.bivariate(terms))

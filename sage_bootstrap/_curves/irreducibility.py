@@ -1,0 +1,148 @@
+"""
+Deciding whether a plane equation is absolutely irreducible.
+
+Sage does not vouch for Singular's factorisation over every finite field, so the decision is made
+here. Singular only helps to word a refusal.
+"""
+
+import math
+from collections.abc import Iterator
+from itertools import count
+
+from .._arithmetic.inputs import brief
+from .._sage import PARI_X, PARI_Y, Gen, pari
+from ..errors import NotACurveError, TooLargeError
+from .descent import extended
+from .fields import Field, Terms
+from .points import factors
+
+MAX_CHARACTERISTIC = 2**29  # of Singular
+_FIBRES = 16
+
+
+def limit_characteristic(field: Field) -> None:
+    """Refuse a field in which Singular cannot work."""
+    if field.p > MAX_CHARACTERISTIC:
+        raise TooLargeError(
+            f"this model needs Singular, whose limit is characteristic 2^29, not {brief(field.p)}"
+        )
+
+
+def _fibres(field: Field, f: Gen) -> Iterator[tuple[Gen, list[tuple[Gen, int]]]]:
+    """Yield some values of y, each with the factors of f there."""
+    for code in range(max(0, field.order - _FIBRES), field.order):
+        y = field.to_pari(code)
+        yield y, factors(f.subst(PARI_Y, y))
+
+
+def fibres_prove_it(field: Field, terms: Terms) -> bool:
+    """
+    Look for a quick proof, for an equation that has no factor free of x.
+
+    The degree in x of a factor is a sum of factor degrees in every fibre. The number of conjugate
+    components of an irreducible curve divides the degree of each smooth point.
+    """
+    larger, f = extended(field, terms, next(e for e in count(1) if field.order**e >= _FIBRES))
+    d = int(f.poldegree())
+    possible, components = set(range(1, d)), d
+    for _, pieces in _fibres(larger, f):
+        degrees = [int(piece.poldegree()) for piece, power in pieces for _ in range(power)]
+        sums = set(range(d - sum(degrees) + 1))  # the roots at infinity
+        for degree in degrees:
+            sums |= {total + degree for total in sums}
+        possible &= sums
+        components = math.gcd(components, *(int(g.poldegree()) for g, m in pieces if m == 1))
+        if not possible and components == 1:
+            return True
+    return False
+
+
+def _horner(rows: list[Gen], x: Gen, modulus: Gen) -> Gen:
+    value = rows[0]
+    for row in rows[1:]:
+        value = (value * x + row) % modulus
+    return value
+
+
+def _smooth_points(field: Field, terms: Terms) -> Iterator[tuple[Field, Gen, Gen, Gen]]:
+    """Yield a field, the equation over it, and a point (x, y) where x is a simple root."""
+    for e in count(1):
+        larger, f = extended(field, terms, e)
+        for y, pieces in _fibres(larger, f):
+            for g, power in pieces:
+                if power == 1 and g.poldegree() == 1:
+                    yield larger, f, -g.polcoef(0) / g.polcoef(1), y
+
+
+def component_degree(field: Field, terms: Terms) -> int:
+    """
+    Return the degree in x of one geometric component of an equation that is separable in x.
+
+    Expand x as a series at a smooth point. A polynomial of lower degree in x that vanishes there
+    to an order past Bezout's number contains the component, and linear algebra finds the least.
+    """
+    larger, f, x, y = next(_smooth_points(field, terms))
+    one = larger.to_pari(1)
+    dx, dy = max(i for i, _ in terms), max(j for _, j in terms)
+    f, precision = f.subst(PARI_Y, PARI_Y + y), (2 * dx - 1) * dy + 1
+    rows, slopes = list(f.Vec()), list(f.deriv(PARI_X).Vec())
+    inverse = 1 / f.deriv(PARI_X).subst(PARI_Y, 0).subst(PARI_X, x).simplify()
+    for step in range(1, (precision - 1).bit_length() + 1):
+        modulus = one * PARI_Y ** min(2**step, precision)
+        x = (x - inverse * _horner(rows, x, modulus)) % modulus
+        inverse = inverse * (2 - inverse * _horner(slopes, x, modulus)) % modulus
+    modulus, power = one * PARI_Y**precision, pari.Pol([one], PARI_Y)
+    columns: list[Gen] = []
+    for _ in range(dx):
+        columns += [(power * PARI_Y**j % modulus).Colrev(precision) * one for j in range(dy + 1)]
+        power = power * x % modulus
+    # The columns are in order of their degree in x, so the first dependent one tells the degree.
+    kernel = pari(columns).matconcat().matker()
+    last = [max(i for i, entry in enumerate(relation) if entry != 0) for relation in kernel]
+    return min(last) // (dy + 1) if last else dx
+
+
+def _has_factor_free_of_x(f: Gen) -> bool:
+    content, *rest = (row for row in f.Vec() if row != 0)
+    for row in rest:
+        if content.poldegree(PARI_Y) > 0:
+            content = content.gcd(row)
+    return bool(content.poldegree(PARI_Y) > 0)
+
+
+def require_absolutely_irreducible(field: Field, terms: Terms) -> None:
+    """Refuse an equation that factors over the algebraic closure, and say how."""
+    separable = [axis for axis in (0, 1) if any(e[axis] % field.p for e in terms)]
+    components = 0
+    if separable:
+        x = min(separable, key=lambda axis: max(e[axis] for e in terms))
+        terms = {(e[x], e[1 - x]): code for e, code in terms.items()}
+        f = field.bivariate(terms)
+        if not _has_factor_free_of_x(f):
+            if fibres_prove_it(field, terms):
+                return
+            if f.polresultant(f.deriv(PARI_X), PARI_X) != 0:
+                degree = component_degree(field, terms)
+                if degree == f.poldegree():
+                    return
+                components = int(f.poldegree()) // degree
+    raise NotACurveError(f"the curve is {_fault(field, terms, components)}")
+
+
+def _fault(field: Field, terms: Terms, components: int) -> str:
+    """Say what is wrong; ``components`` is their number if they are conjugate, or 0 if not."""
+    if field.p > MAX_CHARACTERISTIC:
+        return "not absolutely irreducible" if components else "reducible or not reduced"
+    pieces = field.sage_polynomial(terms).factor(proof=False)
+    faults, multiplicity = [], max(power for _, power in pieces)
+    if len(pieces) > 1:
+        degrees = ", ".join(str(piece.degree()) for piece, _ in pieces)
+        faults.append(f"reducible over F_{brief(field.order)}, with factors of degrees {degrees}")
+    if multiplicity > 1:
+        faults.append(f"not reduced: a component has multiplicity {multiplicity}")
+    if not faults and components:
+        return (
+            f"not absolutely irreducible: it has {components} conjugate components, so its constant"
+            f" field is F_{brief(field.order**components)}, not F_{brief(field.order)}"
+        )
+    return ", and ".join(faults) or "reducible or not reduced"
