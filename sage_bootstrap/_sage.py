@@ -20,6 +20,7 @@ from sage.all import (
     PolynomialRing,
     PowerSeriesRing,
     TermOrder,
+    binomial,
     gcd,
     latex,
     lcm,
@@ -27,6 +28,7 @@ from sage.all import (
     prod,
 )
 from sage.interfaces.quit import invalidate_all as forget_interfaces
+from sage.rings.finite_rings.element_pari_ffelt import FiniteFieldElement_pari_ffelt
 from sage.rings.finite_rings.finite_field_base import FiniteField
 from sage.rings.finite_rings.integer_mod_ring import IntegerModRing_generic
 from sage.rings.fraction_field_element import FractionFieldElement

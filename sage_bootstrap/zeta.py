@@ -44,8 +44,8 @@ class CurveZeta(SageObject):  # type: ignore[misc]
     - ``q`` -- the order of the field; needed with counts, and checked otherwise
     - ``genus`` -- (optional) the genus; it is checked against a curve, and counts past the
       ``genus``-th are checked against the earlier ones
-    - ``algorithm`` -- (default: the fastest) ``'enumeration'``, ``'reference'`` (plain and slow)
-      or ``'sage'`` (Sage's or PARI's own)
+    - ``algorithm`` -- (default: the fastest) ``'enumeration'``, ``'trace_formula'``,
+      ``'reference'`` (plain and slow) or ``'sage'`` (Sage's or PARI's own)
     - ``budget`` -- (default: 600) a job estimated at more processor seconds is refused at once;
       ``None`` lifts the limit
     - ``check`` -- (default: ``True``) if ``False``, accept counts that come from a Weil

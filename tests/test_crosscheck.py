@@ -11,7 +11,7 @@ import pytest
 from sage.all import GF, QQ, SR, ZZ, Curve, EllipticCurve, HyperellipticCurve, polygen
 
 from sage_bootstrap import CurveZeta, cross_check
-from sage_bootstrap._engines import enumeration
+from sage_bootstrap._engines.enumeration import engine as enumeration
 
 t = polygen(ZZ, "t")
 L = 1 + t + 9 * t**2 + 7 * t**3 + 49 * t**4
@@ -38,6 +38,7 @@ def test_smooth_curves_pass_and_stay_untouched():
         report = cross_check(C)
         assert report.ok, report
         assert report[consulted].status == report["next_count"].status == "agree"
+        assert report.zeta.genus() == 0 or report["trace_formula"].status == "agree"
         assert set(vars(C)) == before
     assert repr(pickle.loads(pickle.dumps(report))) == repr(report)
 
@@ -88,11 +89,13 @@ def test_a_fault_of_ours_is_caught(monkeypatch):
     twist = CurveZeta.from_polynomial(L(-t)).count_points(2)
     real = enumeration.plan_degrees
     monkeypatch.setattr(
-        enumeration, "plan_degrees", lambda *job: real(*job)._replace(run=lambda advance: twist)
+        enumeration,
+        "plan_degrees",
+        lambda model, rs: real(model, rs)._replace(run=lambda advance: twist[: len(rs)]),
     )
     report = cross_check(sextic())
     assert "supports it, not us" in report["zeta_function"].detail
-    assert report["next_count"].status == "disagree"
+    assert report["next_count"].status == report["trace_formula"].status == "disagree"
 
 
 @pytest.mark.parametrize(

@@ -102,7 +102,13 @@ def test_a_claim_beyond_every_engine():
     assert right.zeta is None
     assert right.ok
     assert not wrong.ok
-    assert wrong["jacobian_order"].status == "disagree"
+    assert wrong["jacobian_order"].status == wrong["claim"].status == "disagree"
+
+
+def test_a_claim_that_cannot_be_tested_is_not_ok():
+    p = ZZ(2**28).next_prime()
+    report = cross_check(GF(p)["x,y"]("x^4 + y^4 + x*y + 5"), (1 + p * t**2) ** 3, seconds=0.5)
+    assert not report.ok
 
 
 def test_first_counts_beyond_every_engine():

@@ -15,7 +15,8 @@ from sage.all import GF, ZZ, Curve, EllipticCurve, HyperellipticCurve, Zmod, par
 from sage_bootstrap import BootstrapError, CurveZeta, TooLargeError, bootstrap
 from sage_bootstrap._curves.adapters import equation_of
 from sage_bootstrap._curves.preparation import model_as_given
-from sage_bootstrap._engines import enumeration, handover, reference, selection, tables, threads
+from sage_bootstrap._engines import enumeration, handover, reference, selection, threads
+from sage_bootstrap._engines.enumeration import fibres, tables
 
 SMALL = st.sampled_from([2, 3, 4, 5, 7, 8, 9, 16, 25, 27])
 
@@ -99,7 +100,7 @@ def test_small_chunks_on_threads_give_the_same_counts(monkeypatch):
     monkeypatch.setenv(threads.VARIABLE, "3")
     monkeypatch.setattr(threads, "THREADED_SECONDS", 0)
     for seconds in (0, 3e-6, 1e-5):
-        monkeypatch.setattr(enumeration, "CHUNK_SECONDS", seconds)
+        monkeypatch.setattr(fibres, "CHUNK_SECONDS", seconds)
         assert kernel_counts(model, (1, 4, 6)) == expected
 
 

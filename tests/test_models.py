@@ -129,6 +129,7 @@ def test_other_ambient_spaces():
     C = P.subscheme(a**2 * c**2 + b**2 * d**2 + a * b * c**2 + 2 * a**2 * d**2 + b**2 * c * d)
     assert bootstrap(C, 1, genus=1) == [len(C.rational_points())]
     assert bootstrap(ProjectiveSpace(K, 1), 2) == bootstrap(AffineSpace(K, 1), 2) == [6, 26]
+    assert bootstrap(GF(2)["x"]["y"]("y^2 + y + x^3 + x"), 1) == [5]
     x, y = GF(2**61 - 1)["x,y"].gens()
     assert CurveZeta(y**3 - x**4).genus() == 0
 

@@ -8,7 +8,7 @@ from functools import lru_cache
 from itertools import islice
 from typing import Any
 
-from .._sage import QQ, ZZ, Element, Integer, MPolynomial, Polynomial
+from .._sage import QQ, ZZ, Element, Integer, MPolynomial, Parent, Polynomial
 from ..errors import BootstrapError, ImpossibleCountsError, TooLargeError
 
 MAX_GENUS = 1000
@@ -92,7 +92,7 @@ def count_list(values: Any) -> list[Integer]:
             "a polynomial in one variable is neither a curve nor counts; "
             "for an L-polynomial use CurveZeta.from_polynomial"
         )
-    unordered_or_text = (str, bytes, Mapping, Set, MPolynomial)
+    unordered_or_text = (str, bytes, Mapping, Set, MPolynomial, Parent)
     if isinstance(values, unordered_or_text) or not isinstance(values, Iterable):
         raise TypeError(f"expected a curve or the counts N_1, N_2, ..., not {_kind(values)}")
     counts = [count(N, r) for r, N in enumerate(islice(values, MAX_GIVEN_COUNTS + 1), 1)]

@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from functools import lru_cache
+from math import comb
 
 from .._sage import ZZ, Integer, Poly, ZZx, pari
 from ..errors import BootstrapError, ImpossibleCountsError
@@ -41,9 +42,19 @@ def from_real_polynomial(q: Integer, h: Poly) -> list[Integer]:
 def satisfies_riemann(q: Integer, c: Sequence[Integer]) -> bool:
     """Decide whether every root of h is real and in [-2 sqrt(q), 2 sqrt(q)]."""
     g = len(c) // 2
-    if g <= 1:
-        return g == 0 or bool(c[1] ** 2 <= 4 * q)
-    h = real_coefficients(q, c, g)[::-1]
+    return may_continue(q, g, c[: g + 1])
+
+
+def may_continue(q: Integer, g: int, c: Sequence[Integer]) -> bool:
+    """Decide the same for the derivative of h that c_0, ..., c_k determine, as Rolle asks."""
+    k = len(c) - 1
+    if k <= 1:
+        return k == 0 or bool(c[1] ** 2 <= 4 * g * g * q)
+    h = [b * comb(g - i, g - k) for i, b in enumerate(real_coefficients(q, c, g))][::-1]
+    if k == 2:  # real roots, the vertex in the interval, and no negative value at its ends
+        ends = 4 * q * h[2] + h[0]
+        inside = h[1] ** 2 <= 16 * q * h[2] ** 2 and ends >= 0 and ends**2 >= 4 * q * h[1] ** 2
+        return bool(inside and h[1] ** 2 >= 4 * h[0] * h[2])
     # The squares of the roots of h are the roots of even^2 - x odd^2. They must be in [0, 4q].
     squares = pari.Polrev(h[0::2]) ** 2 - pari.Polrev([0, 1]) * pari.Polrev(h[1::2]) ** 2
     distinct = squares / squares.gcd(squares.deriv())

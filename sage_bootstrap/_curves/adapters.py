@@ -12,7 +12,7 @@ from .._sage import (
     HyperellipticCurve_generic,
     MPolynomial,
     Poly,
-    PolynomialRing,
+    Polynomial,
     ProductProjectiveSpaces_ring,
     ProjectiveSpace_ring,
     Scheme,
@@ -20,7 +20,7 @@ from .._sage import (
 from ..errors import NotACurveError
 from .charts import plane_terms, projective_plane_terms, space_terms
 from .fields import Field, Terms, field_of
-from .hyperelliptic import cover_terms, smooth_model
+from .hyperelliptic import cover_terms, smooth_model, weierstrass_model
 from .models import Hyperelliptic
 from .towers import function_field_terms
 
@@ -46,7 +46,13 @@ class Equation(NamedTuple):
 
 def is_curve(X: Any) -> bool:
     """Say whether ``X`` is meant as a curve, rather than as counts."""
-    return isinstance(X, (Scheme, MPolynomial, FunctionField))
+    nested = isinstance(X, Polynomial) and isinstance(X.base_ring().one(), Polynomial)
+    return nested or isinstance(X, (Scheme, MPolynomial, FunctionField))
+
+
+def flattened(X: Any) -> Any:
+    """Return an element of K[x][y] as one of K[x, y], and anything else as it is."""
+    return X.parent().flattening_morphism()(X) if isinstance(X, Polynomial) else X
 
 
 def _double_cover(f: Poly, h: Poly) -> Equation:
@@ -90,13 +96,12 @@ def equation_of(X: Any) -> Equation:
     """Return the equation of anything that :func:`is_curve`."""
     # Elliptic and hyperelliptic curves are subschemes too, so they come first.
     if isinstance(X, EllipticCurve_generic):
-        a1, a2, a3, a4, a6 = X.a_invariants()
-        ring = PolynomialRing(X.base_ring(), "x")
-        return _double_cover(ring([a6, a4, a2, 1]), ring([a3, a1]))
+        field = field_of(X.base_ring())
+        return Equation(Kind.DOUBLE_COVER, field, weierstrass_model(field, X.a_invariants()))
     if isinstance(X, HyperellipticCurve_generic):
         return _double_cover(*X.hyperelliptic_polynomials())
-    if isinstance(X, MPolynomial):
-        return _polynomial(X)
+    if isinstance(X, (MPolynomial, Polynomial)):
+        return _polynomial(flattened(X))
     if isinstance(X, FunctionField):
         field = field_of(X.constant_base_field())
         return Equation(Kind.FUNCTION_FIELD, field, function_field_terms(field, X))

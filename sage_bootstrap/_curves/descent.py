@@ -9,7 +9,7 @@ from .fields import Field, Terms
 
 @lru_cache(maxsize=128)
 def _standard_field(p: int, degree: int) -> Field:
-    return Field(p, tuple(map(int, pari.ffinit(p, degree).lift().Vecrev())))
+    return Field.of(p, tuple(map(int, pari.ffinit(p, degree).lift().Vecrev())))
 
 
 @lru_cache(maxsize=128)
@@ -21,7 +21,7 @@ def descend(field: Field, codes: Sequence[int]) -> tuple[Field, Sequence[int]]:
     """Return the least subfield that holds the elements, and their codes in it."""
     p = field.p
     if max(codes) < p:
-        return Field(p), codes
+        return Field.of(p), codes
     for degree in map(int, ZZ(field.degree).divisors()[1:-1]):
         if all(field.to_pari(code) ** p**degree == field.to_pari(code) for code in codes):
             subfield = _standard_field(p, degree)
@@ -30,9 +30,22 @@ def descend(field: Field, codes: Sequence[int]) -> tuple[Field, Sequence[int]]:
     return field, codes
 
 
+def extension(field: Field, degree: int) -> Field:
+    """Return the extension of a given degree."""
+    return field if degree == 1 else _standard_field(field.p, field.degree * degree)
+
+
+def embedded_codes(field: Field, larger: Field, codes: Sequence[int]) -> Sequence[int]:
+    """Return the codes that elements have in an extension."""
+    if larger == field or field.degree == 1:
+        return codes
+    up = _embedding(field, larger)
+    return [larger.from_pari(pari.ffmap(up, field.to_pari(code))) for code in codes]
+
+
 def extended(field: Field, terms: Terms, degree: int) -> tuple[Field, Gen]:
     """Return the extension of a given degree, and an equation as PARI's polynomial over it."""
-    larger = field if degree == 1 else _standard_field(field.p, field.degree * degree)
+    larger = extension(field, degree)
     if larger is field or field.degree == 1:
         return larger, larger.bivariate(terms)
     return larger, pari.ffmap(_embedding(field, larger), field.bivariate(terms))

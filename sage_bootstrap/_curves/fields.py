@@ -1,9 +1,8 @@
 """Finite fields as plain data, with conversions to and from Sage and PARI."""
 
 from collections.abc import Iterable, Mapping
-from dataclasses import dataclass
 from functools import lru_cache
-from typing import Any, TypeAlias
+from typing import Any, NamedTuple, TypeAlias
 
 from .._sage import (
     GF,
@@ -11,6 +10,7 @@ from .._sage import (
     PARI_Y,
     ZZ,
     FiniteField,
+    FiniteFieldElement_pari_ffelt,
     Gen,
     IntegerModRing_generic,
     PolynomialRing,
@@ -21,11 +21,10 @@ from ..errors import BootstrapError, NotACurveError
 # A polynomial in x and y: the code of the non-zero coefficient of each x^i y^j, by (i, j).
 Terms: TypeAlias = Mapping[tuple[int, int], int]
 
-_lift = pari("c -> Vecrev(c.pol)")
+_code = pari("c -> fromdigits(Vec(c.pol), c.p)")
 
 
-@dataclass(frozen=True, slots=True)
-class Field:
+class Field(NamedTuple):
     """
     The field F_p[t]/(modulus), the modulus monic and with its constant term first.
 
@@ -33,15 +32,13 @@ class Field:
     """
 
     p: int
-    modulus: tuple[int, ...] = (0, 1)
+    modulus: tuple[int, ...]
+    degree: int
+    order: int
 
-    @property
-    def degree(self) -> int:
-        return len(self.modulus) - 1
-
-    @property
-    def order(self) -> int:
-        return int(self.p**self.degree)
+    @classmethod
+    def of(cls, p: int, modulus: tuple[int, ...] = (0, 1)) -> "Field":
+        return cls(p, modulus, len(modulus) - 1, p ** (len(modulus) - 1))
 
     def digits(self, code: int) -> list[int]:
         """Return the coefficients of an element."""
@@ -53,7 +50,11 @@ class Field:
 
     def encode(self, element: Any) -> int:
         """Return the code of an element of Sage's copy of the field."""
-        return int(element) if self.degree == 1 else int(element.to_integer())
+        if self.degree == 1:
+            return int(element)
+        if isinstance(element, FiniteFieldElement_pari_ffelt):  # whose to_integer is slow
+            return int(_code(element))
+        return int(element.to_integer())
 
     def sage(self) -> Any:
         """Return Sage's copy of the field."""
@@ -76,8 +77,7 @@ class Field:
 
     def from_pari(self, element: Gen) -> int:
         """Return the code of an element of PARI's copy of the field."""
-        digits = _lift(element + self.to_pari(0))
-        return sum(int(digit) * int(self.p**i) for i, digit in enumerate(digits))
+        return int(_code(element + self.to_pari(0)))
 
     def univariate(self, codes: Iterable[int]) -> Gen:
         """Return PARI's polynomial in x with the given coefficients, constant term first."""
@@ -95,7 +95,7 @@ class Field:
     def character(self, code: int) -> int:
         """Return the quadratic character of an element, for odd p."""
         if self.degree == 1:
-            return int(ZZ(code).kronecker(self.p))
+            return (pow(code, self.p // 2, self.p) + 1) % self.p - 1
         return 0 if code == 0 else 1 if self.to_pari(code).issquare() else -1
 
 
@@ -114,15 +114,16 @@ def _pari_generator(field: Field) -> Gen:
 @lru_cache(maxsize=4096)
 def _pari_element(field: Field, code: int) -> Gen:
     t = field.generator()
-    return t**0 * (code if code < field.p else pari.Polrev(field.digits(code), "t").subst("t", t))
+    return t**0 * (code if code < field.p else pari(code).digits(field.p).Pol().subst("x", t))
 
 
+@lru_cache(maxsize=32)
 def field_of(K: Any) -> Field:
     """Return the field that Sage's base ring ``K`` is, or refuse it."""
     if isinstance(K, FiniteField) and K.degree() > 1:
-        return Field(int(K.characteristic()), tuple(map(int, K.modulus().list())))
+        return Field.of(int(K.characteristic()), tuple(map(int, K.modulus().list())))
     if isinstance(K, FiniteField) or (isinstance(K, IntegerModRing_generic) and K.is_field()):
-        return Field(int(K.characteristic()))
+        return Field.of(int(K.characteristic()))
     if K.characteristic() == 0 or not K.is_finite():
         raise NotACurveError(f"the curve is over {K}, which is infinite; it must be over GF(q)")
     if not K.is_field():

@@ -1,13 +1,21 @@
 """Smooth models of the curves y^2 + h(x) y = f(x)."""
 
+from collections.abc import Sequence
+from typing import Any
+
 from .._sage import Poly, PolynomialRing
 from .fields import Field, Terms
 from .models import Hyperelliptic
 
 
 def _codes(field: Field, polynomial: Poly, length: int) -> tuple[int, ...]:
-    codes = tuple(map(field.encode, polynomial.list()))
+    codes = tuple(map(int if field.degree == 1 else field.encode, polynomial.list()))
     return codes + (0,) * (length - len(codes))
+
+
+def _is_squarefree(field: Field, F: Poly) -> bool:
+    # Over a word-sized prime field this is one call to FLINT.
+    return bool(F.is_squarefree() if field.degree == 1 else F.gcd(F.derivative()).is_one())
 
 
 def smooth_model(field: Field, f: Poly, h: Poly) -> Hyperelliptic | None:
@@ -19,15 +27,26 @@ def smooth_model(field: Field, f: Poly, h: Poly) -> Hyperelliptic | None:
     if field.p != 2:
         # Completing the square also removes any singularity at infinity.
         F = h * h + 4 * f if h else f
-        if F.degree() < 1 or not F.gcd(F.derivative()).is_one():
+        degree = int(F.degree())
+        if degree < 1 or not _is_squarefree(field, F):
             return None
-        return Hyperelliptic(field, _codes(field, F, (F.degree() + 1) // 2 * 2 + 1), ())
+        return Hyperelliptic(field, _codes(field, F, (degree + 1) // 2 * 2 + 1), ())
     d = int(max(h.degree(), (f.degree() + 1) // 2))
     if d < 1 or not h or not h.gcd(h.derivative() ** 2 * f + f.derivative() ** 2).is_one():
         return None
     if not h[d] and f[2 * d - 1] ** 2 == f[2 * d] * h[d - 1] ** 2:
         return None
     return Hyperelliptic(field, _codes(field, f, 2 * d + 1), _codes(field, h, d + 1))
+
+
+def weierstrass_model(field: Field, invariants: Sequence[Any]) -> Hyperelliptic:
+    """Return the model of an elliptic curve, which Sage builds only if it is smooth."""
+    a1, a2, a3, a4, a6 = invariants
+    if field.p == 2:
+        f, h = (a6, a4, a2), (a3, a1)
+        return Hyperelliptic(field, (*map(field.encode, f), 1, 0), (*map(field.encode, h), 0))
+    f = (a3 * a3 + 4 * a6, 2 * a1 * a3 + 4 * a4, a1 * a1 + 4 * a2)
+    return Hyperelliptic(field, (*map(field.encode, f), 4 % field.p, 0), ())
 
 
 def double_cover(field: Field, terms: Terms) -> Hyperelliptic | None:

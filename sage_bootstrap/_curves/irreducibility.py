@@ -35,6 +35,10 @@ def _fibres(field: Field, f: Gen) -> Iterator[tuple[Gen, list[tuple[Gen, int]]]]
         yield y, factors(f.subst(PARI_Y, y))
 
 
+def _with_many_fibres(field: Field, terms: Terms) -> tuple[Field, Gen]:
+    return extended(field, terms, next(e for e in count(1) if field.order**e >= _FIBRES))
+
+
 def fibres_prove_it(field: Field, terms: Terms) -> bool:
     """
     Look for a quick proof, for an equation that has no factor free of x.
@@ -42,7 +46,7 @@ def fibres_prove_it(field: Field, terms: Terms) -> bool:
     The degree in x of a factor is a sum of factor degrees in every fibre. The number of conjugate
     components of an irreducible curve divides the degree of each smooth point.
     """
-    larger, f = extended(field, terms, next(e for e in count(1) if field.order**e >= _FIBRES))
+    larger, f = _with_many_fibres(field, terms)
     d = int(f.poldegree())
     possible, components = set(range(1, d)), d
     for _, pieces in _fibres(larger, f):
@@ -102,6 +106,14 @@ def component_degree(field: Field, terms: Terms) -> int:
     return min(last) // (dy + 1) if last else dx
 
 
+def _has_smooth_fibre(field: Field, terms: Terms) -> bool:
+    """Say whether some fibre has a simple root; if not, the equation is not irreducible."""
+    larger, f = _with_many_fibres(field, terms)
+    if any(power == 1 for _, pieces in _fibres(larger, f) for _, power in pieces):
+        return True
+    return bool(f.polresultant(f.deriv(PARI_X), PARI_X) != 0)
+
+
 def _has_factor_free_of_x(f: Gen) -> bool:
     content, *rest = (row for row in f.Vec() if row != 0)
     for row in rest:
@@ -121,7 +133,7 @@ def require_absolutely_irreducible(field: Field, terms: Terms) -> None:
         if not _has_factor_free_of_x(f):
             if fibres_prove_it(field, terms):
                 return
-            if f.polresultant(f.deriv(PARI_X), PARI_X) != 0:
+            if _has_smooth_fibre(field, terms):
                 degree = component_degree(field, terms)
                 if degree == f.poldegree():
                     return

@@ -16,7 +16,7 @@ from .points import (
 )
 from .resolution import Resolution
 
-MAX_DEGREE = 200
+MAX_DEGREE = 300
 LINE: Terms = {(0, 0): 1, (1, 0): 1, (0, 1): 1}
 
 

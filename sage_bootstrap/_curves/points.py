@@ -36,7 +36,10 @@ def factors(polynomial: Gen) -> list[tuple[Gen, int]]:
     polynomial = polynomial.simplify()
     if polynomial.type() != "t_POL" or polynomial.poldegree() < 1:
         return []
-    return [(factor, int(power)) for factor, power in zip(*polynomial.factor(), strict=True)]
+    if polynomial.poldegree() == 1:
+        return [(polynomial, 1)]
+    pieces, powers = polynomial.factor()
+    return [(pieces[i], int(powers[i])) for i in range(len(pieces))]
 
 
 def _common_factors(*polynomials: Gen) -> list[Gen]:

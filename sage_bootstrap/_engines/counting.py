@@ -1,6 +1,7 @@
 """From a Sage curve to its first counts or its L-polynomial, doing as little as possible."""
 
 from collections.abc import Iterator, Sequence
+from functools import lru_cache
 from typing import Any
 
 from .._arithmetic import newton, weil
@@ -16,6 +17,12 @@ from .selection import Engine
 
 # Before a long job, a small share of its time goes to the counts that might force L.
 _PROBE_SHARE, _PROBE_SECONDS, _WORTH_PROBING_SECONDS = 0.05, 0.4, 0.02
+
+
+@lru_cache(maxsize=4096)
+def _validated(q: int, counts: tuple[int, ...], step: int) -> list[Integer]:
+    """Return L over the extension of degree ``step``. A census meets few distinct counts."""
+    return weil.base_extend(ZZ(q), weil.from_counts(ZZ(q), list(map(ZZ, counts))), step)
 
 
 class Job:
@@ -46,7 +53,7 @@ class Job:
             offers = selection.plans(self.model, k * self.step, self.engines)
             forced = self._forced(offers[0])
             if forced is None:
-                return self._run(offers)[0][self.step - 1 :: self.step]
+                return list(map(ZZ, self._run(offers)[0][self.step - 1 :: self.step]))
             c = forced
         return newton.flip(self.q, newton.sums(c, k))
 
@@ -59,20 +66,17 @@ class Job:
         if forced := self._forced(offers[0]):
             return forced, enumeration.NAME
         counts, algorithm = self._run(offers)
-        q = ZZ(self.model.field.order)
         try:
-            c = weil.from_counts(q, counts)
+            return list(_validated(self.model.field.order, tuple(counts), self.step)), algorithm
         except ImpossibleCountsError as error:
             raise ArithmeticError(f"a fault in {algorithm!r}; please report this curve") from error
-        return weil.base_extend(q, c, self.step), algorithm
 
-    def _run(self, offers: list[Plan]) -> tuple[list[Integer], str]:
+    def _run(self, offers: list[Plan]) -> tuple[list[int], str]:
         try:
-            counts, algorithm = selection.run_best(offers, self.budget)
+            return selection.run_best(offers, self.budget)
         except TooLargeError as reason:
             subject = f"a curve of genus {self.genus} over F_{brief(self.q)}"
             raise TooLargeError(f"{subject} is out of reach: {reason}") from None
-        return [ZZ(N) for N in counts], algorithm
 
     def cheap_counts(self, step: int, seconds: float) -> Iterator[Integer]:
         """Yield the model's N_step, N_2step, ... by enumeration, while the time suffices."""

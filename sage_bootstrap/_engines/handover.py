@@ -49,10 +49,10 @@ def _elliptic(model: Model) -> _Route:
 
     bits = math.log2(field.order)
     if field.p <= 7:  # a canonical lift
-        seconds = 1e-4 + 2e-8 * field.p**2 * bits**2
+        seconds = 1e-4 + 5e-8 * field.p**2 * bits**2
     else:  # baby steps and giant steps, or SEA
-        seconds = 8e-5 + min(2e-6 * size(2, bits / 4), 1e-9 * bits**4)
-        seconds *= 1 if field.degree == 1 else 5
+        seconds = 8e-5 + min(4e-7 * size(2, bits / 4), 3e-10 * bits**4)
+        seconds *= 1 if field.degree == 1 else 2
     return seconds, 0, run
 
 
@@ -88,17 +88,20 @@ def _harvey(model: Hyperelliptic) -> _Route | None:
         return newton.mirror(ZZ(p), [ZZ(c[j]) for j in range(g + 1)])
 
     work = math.sqrt(p) * g**2.5 * N**2 * (1 if p**N < 2**60 else 5)
-    return 3e-4 + 3e-6 * work, 100 * work, run
+    return 2e-3 + 3e-6 * work, 100 * work, run
 
 
 def _kedlaya(model: Hyperelliptic) -> _Route:
     field, g = model.field, model.genus
 
     def run() -> list[Integer]:
-        return [ZZ(c) for c in pari.hyperellcharpoly(field.univariate(model.f)).Vec()]
+        # PARI has its faster routes for prime fields only if the coefficients are residues.
+        residues = pari.Polrev(list(model.f)) * pari.Mod(1, field.p)
+        f = residues if field.degree == 1 else field.univariate(model.f)
+        return [ZZ(c) for c in pari.hyperellcharpoly(f).Vec()]
 
-    work = size(field.p, 1) * g**3.5 * field.degree**3
-    return 1e-3 + 4e-5 * work, 2000 * work, run
+    work = size(field.p, 1) * g**3 * field.degree**2
+    return 3e-3 + 2e-5 * work * (1 + size(field.p, 1) / 3000) ** 0.7, 2000 * work, run
 
 
 def _by_sage(model: Model) -> _Route:
@@ -134,7 +137,8 @@ def _plan(model: Model, k: int, route: _Route) -> Plan:
             if len(c) != 2 * model.genus + 1 or c[0] != 1:
                 raise ArithmeticError(f"its polynomial does not fit genus {model.genus}")
             weil.check_polynomial(q, c)
-            weil.check_all_places(q, c)
+            if model.genus > 1:
+                weil.check_all_places(q, c)
         except Exception as error:
             reason = str(error).partition("\n")[0]
             raise HandoverError(f"Sage failed on this curve: {reason}") from error

@@ -2,13 +2,13 @@
 
 import math
 from collections.abc import Callable, Sequence
-from numbers import Real
 from typing import Any
 
 from .._arithmetic.inputs import approximately
 from .._curves.models import Model
+from .._progress import Progress
 from ..errors import BootstrapError, TooLargeError
-from . import enumeration, handover, reference
+from . import enumeration, handover, reference, trace_formula
 from .memory import available_bytes
 from .plans import Plan, ignore_progress
 
@@ -16,15 +16,15 @@ Engine = Callable[[Model, int], Plan | None]
 
 BY_NAME: dict[str, Engine] = {
     enumeration.NAME: enumeration.plan,
+    trace_formula.NAME: trace_formula.plan,
     reference.NAME: reference.plan,
     handover.NAME: handover.plan,
 }
-OURS: tuple[Engine, ...] = (enumeration.plan,)
-TRUSTED: tuple[Engine, ...] = (*OURS, handover.trusted_plan)
+OURS: tuple[Engine, ...] = (enumeration.plan, trace_formula.plan)
+TRUSTED: tuple[Engine, ...] = (enumeration.plan, handover.trusted_plan, trace_formula.plan)
 
-# Below this, looking for a better plan takes longer than it can save.
-_NEGLIGIBLE_SECONDS = 2e-4
 _NEGLIGIBLE_BYTES = 2**26
+_UNWATCHED_SECONDS = 0.05
 
 
 def engines_for(algorithm: Any) -> Sequence[Engine]:
@@ -42,22 +42,30 @@ def read_seconds(value: Any, name: str) -> float:
     """Return a time limit as a float; None stands for no limit."""
     if value is None:
         return math.inf
-    if isinstance(value, bool) or not (isinstance(value, Real) or hasattr(value, "__float__")):
+    if isinstance(value, bool) or not hasattr(value, "__float__"):
         raise TypeError(f"{name} must be a number of seconds or None, not {type(value).__name__}")
     if not float(value) >= 0:
         raise BootstrapError(f"{name} must be at least 0 seconds, not {value}")
     return float(value)
 
 
+def _least_seconds(engine: Engine, model: Model) -> float:
+    if engine is handover.trusted_plan:
+        return 1e-4 if model.genus == 1 else 2e-3
+    return 3e-4 * model.field.degree if engine is trace_formula.plan else 0
+
+
 def plans(model: Model, k: int, engines: Sequence[Engine]) -> list[Plan]:
     """Return the engines' plans for N_1, ..., N_k, best first."""
-    found = []
+    found: list[Plan] = []
+    best = math.inf
     for engine in engines:
-        plan = engine(model, k)
-        if plan:
-            if plan.seconds < _NEGLIGIBLE_SECONDS:
-                return [plan]
+        # Making a plan takes time too, so an engine that cannot win is not asked.
+        if _least_seconds(engine, model) < best and (plan := engine(model, k)):
             found.append(plan)
+            best = best if plan.obstacle else min(best, plan.seconds)
+    if len(found) == 1:
+        return found
     return sorted(found, key=lambda plan: (plan.obstacle is not None, plan.seconds))
 
 
@@ -73,7 +81,9 @@ def objection(plan: Plan, budget: float) -> str | None:
         reasons.append(f"it needs {needed} GiB, with {available_bytes() / 2**30:.1f} GiB at hand")
     if not reasons:
         return None
-    time = "over 1e+190" if plan.seconds > 1e190 else approximately(math.log10(plan.seconds))
+    if plan.seconds > 1e190:
+        return f"{plan.algorithm!r} is beyond any estimate: " + ", and ".join(reasons)
+    time = approximately(math.log10(plan.seconds))
     return f"{plan.algorithm!r} would take an estimated {time} s, and " + ", and ".join(reasons)
 
 
@@ -83,7 +93,10 @@ def run_best(offers: Sequence[Plan], budget: float) -> tuple[list[int], str]:
     for plan in offers:
         if objection(plan, budget) is None:
             try:
-                return plan.run(ignore_progress), plan.algorithm
+                if plan.seconds < _UNWATCHED_SECONDS:
+                    return plan.run(ignore_progress), plan.algorithm
+                with Progress(plan.algorithm, plan.seconds, expected=plan.seconds) as progress:
+                    return plan.run(progress.advance), plan.algorithm
             except handover.HandoverError as error:
                 failure = error
     raise failure or TooLargeError(objection(offers[0], budget))

@@ -42,10 +42,9 @@ class Timing:
     digests: list
     megabytes: float = 0.0
 
-    def median(self, samples=None):
+    def median(self):
         """The first call warms imports and field tables; it counts only if it is the only one."""
-        kept = self.seconds[:samples]
-        return statistics.median(kept[1:] or kept)
+        return statistics.median(self.seconds[1:] or self.seconds)
 
 
 def faster(factor):
@@ -63,7 +62,13 @@ def _sample(row, routine, pipe):
     for seed in range(row.samples):
         argument = row.make(random.Random(seed))
         start, wall = time.process_time(), time.perf_counter()
-        value = routine(argument)
+        try:
+            value = routine(argument)
+        except Exception:
+            if routine is not row.peer:
+                raise
+            pipe.send(None)  # Sage fails on some curves; they are left out of its median
+            continue
         seconds, wall = time.process_time() - start, time.perf_counter() - wall
         digest = hash(tuple(value)) if isinstance(value, list) else hash(value)
         pipe.send((seconds, wall, digest, (_kilobytes("VmHWM") - resident) / 1024))
@@ -82,10 +87,12 @@ def measure(row, routine, limit=PEER_SECONDS):
     timing = Timing([], [], [])
     try:
         while ours.poll(limit):
-            seconds, wall, digest, timing.megabytes = ours.recv()
-            timing.seconds.append(seconds)
-            timing.wall.append(wall)
-            timing.digests.append(digest)
+            sample = ours.recv()
+            timing.digests.append(sample and sample[2])
+            if sample:
+                timing.seconds.append(sample[0])
+                timing.wall.append(sample[1])
+                timing.megabytes = sample[3]
     except EOFError:
         child.join()
         if child.exitcode:
@@ -106,8 +113,10 @@ def compare(row, u):
     our_seconds, peer_seconds, peer_cell, ratio = ours.median(), None, "", ""
     if row.peer:
         peer = measure(row, row.peer)
-        if any(a != b for a, b in zip(ours.digests, peer.digests, strict=False)):
+        if any(b not in (a, None) for a, b in zip(ours.digests, peer.digests, strict=False)):
             raise RuntimeError(f"{row.name}: the answers differ")
+        if peer.digests and not peer.seconds:
+            return [row.name, show(our_seconds), "fails", "", "", row.target, "yes"], True
         bound = "" if peer.seconds else "> "
         peer_seconds = peer.median() if peer.seconds else PEER_SECONDS
         peer_cell = bound + show(peer_seconds)

@@ -6,7 +6,7 @@ import sys
 import time
 from pathlib import Path
 
-GROUPS = ("smooth", "models")
+GROUPS = ("smooth", "models", "large", "selection", "scaling")
 HEADER = ("work", "ours", "peer", "ratio", "MB", "target", "met")
 
 
@@ -27,10 +27,12 @@ def main():
     print(f"Sage {sage.version.version}, u = {u:.2f} s")
     missed = 0
     for group in arguments.groups or GROUPS:
-        print(f"\n{group}\n\n| {' | '.join(HEADER)} |\n{'|---' * len(HEADER)}|", flush=True)
-        for row in importlib.import_module(f"benchmarks.{group}").ROWS:
+        module = importlib.import_module(f"benchmarks.{group}")
+        header, judge = getattr(module, "HEADER", HEADER), getattr(module, "compare", compare)
+        print(f"\n{group}\n\n| {' | '.join(header)} |\n{'|---' * len(header)}|", flush=True)
+        for row in module.ROWS:
             if arguments.match in row.name:
-                cells, met = compare(row, u)
+                cells, met = judge(row, u)
                 print(f"| {' | '.join(cells)} |", flush=True)
                 missed += not met
     return int(missed > 0)

@@ -21,11 +21,11 @@ def sage_frobenius(C):
 
 
 def plane(q, degree):
-    return lambda rng: curves.smooth_plane(GF(q), degree, rng)
+    return lambda rng: curves.smooth_plane(GF(q, "a"), degree, rng)
 
 
 def hyperelliptic(q, degree):
-    return lambda rng: curves.hyperelliptic(GF(q), degree, rng)
+    return lambda rng: curves.hyperelliptic(GF(q, "a"), degree, rng)
 
 
 def zeta(rng):

@@ -2,12 +2,7 @@
 #ifndef SAGE_BOOTSTRAP_ZECH_H
 #define SAGE_BOOTSTRAP_ZECH_H
 
-#include <stdint.h>
-#include <stdlib.h>
-#include <string.h>
-
-typedef uint32_t u32;
-typedef uint64_t u64;
+#include "cpu.h"
 
 #define ZERO UINT32_MAX /* stands for the logarithm of 0 */
 #define MAX_DIGITS 32

@@ -4,8 +4,8 @@ from typing import Any
 
 from ..._arithmetic import weil
 from ..._arithmetic.inputs import brief, count_list
-from ..._curves.adapters import is_curve
-from ..._engines import handover, selection
+from ..._curves.adapters import flattened, is_curve
+from ..._engines import enumeration, handover, selection
 from ..._engines.counting import Job
 from ...errors import ImpossibleCountsError, TooLargeError
 from ...zeta import CurveZeta
@@ -46,7 +46,8 @@ def cross_check(
           count_points          agree        N_1..N_3 are the same
           genus                 agree        genus 2
           next_count            agree        N_3 is the same; by a plain count
-        ...OK: confirmed independently by zeta_function, frobenius_polynomial, count_points, ...
+          trace_formula         agree        N_1..N_2 are the same
+        OK: confirmed independently by zeta_function, frobenius_polynomial, count_points, ...
 
     A wrong claim::
 
@@ -59,7 +60,8 @@ def cross_check(
     """
     limit = selection.read_seconds(seconds, "seconds")
     if is_curve(X):
-        return _check_curve(X, claim, Job(X, q, genus, selection.OURS, _OWN_ENGINE_SECONDS), limit)
+        X = flattened(X)
+        return _check_curve(X, claim, Job(X, q, genus, selection.TRUSTED, _BUDGET), limit)
     counts = [] if isinstance(X, CurveZeta) else count_list(X)
     zeta = CurveZeta(X if isinstance(X, CurveZeta) else counts, q=q, genus=genus)
     return _check_counts(zeta, counts, claim, limit)
@@ -91,7 +93,12 @@ def _check_counts(zeta: CurveZeta, counts: list[Any], claim: Any, limit: float) 
 
 
 def _our_zeta(job: Job) -> CurveZeta | None:
-    for engines, budget in ((job.engines, job.budget), (selection.TRUSTED, _BUDGET)):
+    # Cheap enumeration comes first, which leaves the trace formula free as a second opinion.
+    for engines, budget in (
+        ((enumeration.plan,), own_rows.CHEAP_SECONDS),
+        (selection.OURS, _OWN_ENGINE_SECONDS),
+        (selection.TRUSTED, _BUDGET),
+    ):
         job.engines, job.budget = engines, budget
         try:
             return CurveZeta._of(job.q, *job.coefficients())
@@ -104,7 +111,7 @@ def _check_curve(X: Any, claim: Any, job: Job, limit: float) -> CrossCheckReport
     claimed = None if claim is None else opinions.of_claim(claim, job.q)
     ours = OurSide(job.q, job.genus, _our_zeta(job), limit, job)
     partial = ours.zeta is None or ours.zeta.algorithm() == handover.NAME
-    if partial:
+    if ours.zeta is None or ours.zeta.algorithm() != enumeration.NAME:
         ours.first_counts = list(job.cheap_counts(job.step, min(limit, own_rows.CHEAP_SECONDS)))
 
     shared = sage_rows.SHARED_WITH_HANDOVER if partial and ours.zeta else ()
@@ -112,9 +119,14 @@ def _check_curve(X: Any, claim: Any, job: Job, limit: float) -> CrossCheckReport
         ours.isolated_row(routine, routine not in shared, X, job)
         for routine in sage_rows.FOR_CURVES
     ]
-    if claimed:
-        rows.append(ours.row("claim", True, lambda: claimed))
+    from_sage, ours.candidate = ours.candidate, None
+    claim_rows = [ours.row("claim", True, lambda: claimed)] if claimed else []
+    claim_is_tested = ours.candidate is not None
+    ours.candidate = ours.candidate or from_sage
     rows += own_rows.partial_rows(ours, job) if partial else own_rows.full_rows(ours, job)
+    if claim_is_tested:
+        claim_rows = [own_rows.with_group_orders(claim_rows[0], rows)]
+    rows += claim_rows
     note = (
         "This check is partial: our own engines do not reach this curve, and the first counts and "
         "group orders can refute an L-polynomial but not prove it."

@@ -59,7 +59,7 @@ class CrossCheckReport:
     @property
     def ok(self) -> bool:
         r"""
-        Whether an independent row agrees and no row disagrees.
+        Whether an independent row agrees, no row disagrees, and any claim could be tested.
 
         EXAMPLES::
 
@@ -67,7 +67,9 @@ class CrossCheckReport:
             sage: cross_check([3], [3, 9], q=2).ok, cross_check([3], [3, 8], q=2).ok
             (True, False)
         """
-        return bool(self._names(AGREE, independent=True)) and not self._names(DISAGREE)
+        if self._names(DISAGREE) or "claim" in self._names(UNAVAILABLE):
+            return False
+        return bool(self._names(AGREE, independent=True))
 
     def _names(self, status: str, independent: bool = False) -> list[str]:
         rows = (row for row in self.rows if row.independent or not independent)
@@ -83,6 +85,8 @@ class CrossCheckReport:
         confirming = self._names(AGREE, independent=True)
         if self._names(DISAGREE):
             return f"FAILED: disagreement with {', '.join(self._names(DISAGREE))}."
+        if "claim" in self._names(UNAVAILABLE):
+            return "NOT CONFIRMED: the claim could not be tested."
         if not confirming:
             return "NOT CONFIRMED: no independent opinion was available."
         if confirming == ["genus"]:

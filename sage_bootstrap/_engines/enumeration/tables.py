@@ -3,14 +3,15 @@
 from collections import OrderedDict
 from functools import lru_cache
 
-from .._curves.fields import Field
-from .._sage import pari
-from .kernel.compiled import LogTable
+from ..._curves.fields import Field
+from ..._sage import pari
+from ..kernel.compiled import LogTable
 
 MAX_ORDER = 2**31 - 1
 CACHE_BYTES = 2**28
 BYTES_PER_ELEMENT = 8
 _STEPS = 2**19
+SMALL_ORDER = 5000  # such a table pays for itself on the next curve
 
 _Key = tuple[int, int, bool]
 _cache: OrderedDict[_Key, tuple[LogTable, dict[Field, int]]] = OrderedDict()
@@ -25,7 +26,7 @@ def primitive_polynomial(p: int, n: int) -> tuple[int, ...]:
 
 def build_seconds(p: int, n: int, exclusive_or: bool, order: float) -> float:
     """Estimate the time to get a table with ``order`` elements."""
-    if (p, n, exclusive_or) in _cache:
+    if order < SMALL_ORDER or (p, n, exclusive_or) in _cache:
         return 0.0
     step = 2e-9 if p == 2 else 8e-9 + 0.5e-9 * n
     return 1e-4 + order * (step + (2e-9 if order < 4e6 else 12e-9))

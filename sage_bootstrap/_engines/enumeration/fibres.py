@@ -1,19 +1,22 @@
-"""The engine that visits one x in each Frobenius orbit and counts the fibre above it."""
+"""Counting the fibres of any model with tables of logarithms."""
 
 import math
-from collections.abc import Iterable
 
-from .._curves.models import Hyperelliptic, Model, boundary_points
+from ..._curves.models import Hyperelliptic, Model
+from ..kernel.compiled import Fibres
+from ..plans import Advance, size
+from ..threads import CHUNK_SECONDS, sum_chunks
 from . import tables
-from .kernel.compiled import Fibres
-from .plans import Advance, Plan, size
-from .threads import CHUNK_SECONDS, sum_chunks
 
-NAME = "enumeration"
 PLANE, SQUARE_ROOT, ARTIN_SCHREIER = range(3)  # as in kernel/fibres.h
 
 
-class _Counter:
+def orbit_share(start: float, stop: float, r: int) -> float:
+    """Return about what share of the orbits of size r has its least member in a part of [0, 1]."""
+    return (1 - start) ** r - (1 - stop) ** r
+
+
+class FibreCounter:
     """Counts the open part of one model over the extensions of its field."""
 
     def __init__(self, model: Model) -> None:
@@ -50,33 +53,15 @@ class _Counter:
         q = self.field.order
         table, root = tables.table_for(self.field, r, self.kind == ARTIN_SCHREIER)
         fibres, units = Fibres(table, root, q, r, self.kind, self.rows), q**r - 1
+        if units < tables.SMALL_ORDER and self.kind != PLANE:
+            return fibres.count(0, units)
         each = self.fibre_seconds(r)
         step = max(1, int(CHUNK_SECONDS / each))
 
         def work(start: int) -> int:
             stop = min(start + step, units)
             total = fibres.count(start, stop)
-            # About the share (1 - u)^r of the orbits has no logarithm below u (Q - 1).
-            advance(each * units / r * ((1 - start / units) ** r - (1 - stop / units) ** r))
+            advance(each * units / r * orbit_share(start / units, stop / units, r))
             return total
 
         return sum_chunks(work, range(0, units, step), each * units / r)
-
-
-def plan_degrees(model: Model, degrees: Iterable[int]) -> Plan:
-    """Return the plan that counts over the extensions of the given degrees."""
-    counter, degrees = _Counter(model), list(degrees)
-    largest = size(model.field.order, max(degrees, default=0))
-
-    def run(advance: Advance) -> list[int]:
-        boundary = model.boundary
-        return [counter.count(r, advance) + boundary_points(boundary, r) for r in degrees]
-
-    obstacle = "its tables end at fields of 2^31 elements" if largest > tables.MAX_ORDER else None
-    seconds = sum(map(counter.seconds, degrees))
-    return Plan(NAME, seconds, tables.BYTES_PER_ELEMENT * largest, run, obstacle)
-
-
-def plan(model: Model, k: int) -> Plan:
-    """Return the plan for N_1, ..., N_k."""
-    return plan_degrees(model, range(1, k + 1))

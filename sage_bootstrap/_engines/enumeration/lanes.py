@@ -1,0 +1,63 @@
+"""Counting y^2 = f(x) by finite differences in vector lanes. It needs no large table."""
+
+from functools import lru_cache
+
+from ..._curves.descent import embedded_codes, extension
+from ..._curves.fields import Field
+from ..._curves.models import Hyperelliptic
+from ..kernel.compiled import CharacterSum, use_avx2
+from ..plans import Advance, size
+from ..threads import CHUNK_SECONDS, sum_chunks
+from .fibres import orbit_share
+
+MAX_P, MAX_RANK, LANES = 2**15, 24, 32  # as in kernel/lanes.h
+MAX_ORDER = 2**62
+
+
+@lru_cache(maxsize=128)
+def _power_matrix(field: Field, exponent: int) -> list[list[int]]:
+    """Return the coordinates of the powers of t^exponent."""
+    image = field.generator() ** exponent
+    return [field.digits(field.from_pari(image**i)) for i in range(field.degree)]
+
+
+class LaneCounter:
+    """Counts the open part of a hyperelliptic model over the extensions of its field."""
+
+    def __init__(self, model: Hyperelliptic) -> None:
+        self.model, self.field = model, model.field
+        self.f = model.f if model.f[-1] else model.f[:-1]
+
+    def applies(self, r: int) -> bool:
+        field = self.field
+        return (
+            2 < field.p < MAX_P and 1 < field.degree * r <= MAX_RANK and field.order**r < MAX_ORDER
+        )
+
+    def _line_seconds(self, r: int) -> float:
+        p, n, degree = self.field.p, self.field.degree * r, len(self.f) - 1
+        order = min(n * degree, p - 1)
+        products = (order + 1) * n * n * (2 * degree + 3 * n)
+        vectors = (6e-11 * products + 2e-11 * order * p) * (1 if use_avx2() else 2)
+        return vectors + 2.5e-10 * p + 3e-9 * n * r
+
+    def seconds(self, r: int) -> float:
+        lines = size(self.field.p, self.field.degree * r - 1)
+        return 5e-5 + (lines / r + 2 * LANES) * self._line_seconds(r)
+
+    def count(self, r: int, advance: Advance) -> int:
+        p, q, larger = self.field.p, self.field.order, extension(self.field, r)
+        f = [larger.digits(code) for code in embedded_codes(self.field, larger, self.f)]
+        matrices = _power_matrix(larger, p), _power_matrix(larger, q)
+        characters = CharacterSum(p, larger.modulus, *matrices, r, f)
+        lines, each = q**r // p, self._line_seconds(r)
+        step = LANES * max(1, int(CHUNK_SECONDS / each / LANES))
+
+        def work(start: int) -> int:
+            stop = min(start + step, lines)
+            total = characters.sum(start, stop)
+            advance(each * lines / r * orbit_share(start / lines, stop / lines, r))
+            return total
+
+        total = sum_chunks(work, range(0, lines, step), each * lines / r)
+        return int(q**r - 1 + total - self.model.splitting(0) ** r)

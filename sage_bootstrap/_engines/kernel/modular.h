@@ -1,0 +1,141 @@
+/* Linear combinations and matrix products modulo M < 2^62. */
+#ifndef SAGE_BOOTSTRAP_MODULAR_H
+#define SAGE_BOOTSTRAP_MODULAR_H
+
+#include "cpu.h"
+
+/* An odd M < 2^31 is narrow: with AVX2 its combinations are Montgomery's, divided by 2^32. The
+   caller multiplies the coefficients by `scale` to make up for that. */
+typedef struct {
+    u64 M, scale;
+    u32 inverse; /* of a narrow M modulo 2^32 */
+    int narrow;
+    u64 narrow_run, wide_run; /* how many products may be added between two reductions */
+} Modulus;
+
+static void modulus_init(Modulus *m, u64 M, int avx2) {
+    m->M = M;
+    m->narrow = avx2 && M % 2 && M < 1u << 31;
+    m->scale = m->narrow ? (1ull << 32) % M : 1;
+    m->inverse = M;
+    for (int i = 0; i < 4; i++) m->inverse *= 2 - (u32)M * m->inverse;
+    m->narrow_run = m->narrow ? (UINT64_MAX - (M << 32)) / (M * M) : 0;
+    m->wide_run = M < 1ull << 48 ? UINT32_MAX : (u64)(~(u128)0 / M / M) - 1;
+}
+
+static inline u64 reduce(u128 a, u64 M) { return a >> 64 ? a % M : (u64)a % M; }
+static inline u64 product_mod(u64 a, u64 b, u64 M) { return reduce((u128)a * b, M); }
+
+static u64 inverse_mod(u64 a, u64 M) { /* for a prime to M */
+    int64_t x = 1, next_x = 0;
+    for (u64 b = M; b;) {
+        u64 quotient = a / b, rest = a % b;
+        int64_t later_x = x - (int64_t)quotient * next_x;
+        a = b, b = rest, x = next_x, next_x = later_x;
+    }
+    return x < 0 ? x + M : (u64)x;
+}
+
+typedef struct {
+    const u64 *row;
+    u64 coefficient;
+} Summand;
+
+INLINE void wide_columns(const Modulus *m, u64 *out, const Summand *s, u64 count, u64 at, int width) {
+    u128 sum[4] = {0};
+    for (u64 t = 0; t < count;) {
+        for (u64 stop = count - t < m->wide_run ? count : t + m->wide_run; t < stop; t++)
+            for (int i = 0; i < width; i++) sum[i] += (u128)s[t].coefficient * s[t].row[at + i];
+        for (int i = 0; i < width; i++) sum[i] = reduce(sum[i], m->M);
+    }
+    for (int i = 0; i < width; i++) out[at + i] = sum[i];
+}
+
+#ifdef WITH_AVX2
+WITH_AVX2 INLINE void narrow_columns(const Modulus *m, u64 *out, const Summand *s, u64 count, u64 at,
+                                     int vectors) {
+    __m256i sum[4], M = _mm256_set1_epi64x(m->M), scale = _mm256_set1_epi64x(m->scale);
+    __m256i zero = _mm256_setzero_si256(), inverse = _mm256_set1_epi64x(m->inverse);
+    for (int i = 0; i < vectors; i++) sum[i] = zero;
+    for (u64 t = 0; t < count;) {
+        for (u64 stop = count - t < m->narrow_run ? count : t + m->narrow_run; t < stop; t++) {
+            __m256i c = _mm256_set1_epi64x(s[t].coefficient);
+            const __m256i *row = (const __m256i *)(s[t].row + at);
+            for (int i = 0; i < vectors; i++)
+                sum[i] = _mm256_add_epi64(sum[i], _mm256_mul_epu32(c, _mm256_loadu_si256(row + i)));
+        }
+        for (int i = 0; i < vectors; i++) /* fold the high half down, to below 2^32 M */
+            sum[i] = _mm256_add_epi64(_mm256_mul_epu32(_mm256_srli_epi64(sum[i], 32), scale),
+                                      _mm256_blend_epi32(sum[i], zero, 0xAA));
+    }
+    for (int i = 0; i < vectors; i++) {
+        __m256i multiple = _mm256_mul_epu32(_mm256_mul_epu32(sum[i], inverse), M);
+        __m256i value = _mm256_srli_epi64(_mm256_sub_epi64(sum[i], multiple), 32);
+        value = _mm256_min_epu32(value, _mm256_add_epi32(value, M));
+        _mm256_storeu_si256((__m256i *)(out + at) + i, value);
+    }
+}
+
+WITH_AVX2 static void narrow_combine(const Modulus *m, u64 *out, const Summand *s, u64 count,
+                                     u64 length) {
+    u64 at = 0;
+    for (; at + 16 <= length; at += 16) narrow_columns(m, out, s, count, at, 4);
+    for (; at + 4 <= length; at += 4) narrow_columns(m, out, s, count, at, 1);
+    if (at < length && length >= 4) {
+        narrow_columns(m, out, s, count, length - 4, 1);
+        return;
+    }
+    for (; at < length; at++) {
+        wide_columns(m, out, s, count, at, 1);
+        u64 multiple = (u32)out[at] * m->inverse * m->M >> 32;
+        out[at] = multiple ? m->M - multiple : 0;
+    }
+}
+#endif
+
+/* out = the sum of coefficient * row / scale, on `length` columns; no row overlaps out */
+static void combine(const Modulus *m, u64 *out, const Summand *s, u64 count, u64 length) {
+#ifdef WITH_AVX2
+    if (m->narrow) {
+        narrow_combine(m, out, s, count, length);
+        return;
+    }
+#endif
+    u64 at = 0;
+    for (; at + 4 <= length; at += 4) wide_columns(m, out, s, count, at, 4);
+    for (; at < length; at++) wide_columns(m, out, s, count, at, 1);
+}
+
+/* The rows [start, stop) of out = a b, for square matrices. Returns 0 without memory. */
+static int multiply_rows(const Modulus *m, u64 *out, const u64 *a, const u64 *b, u64 size, u64 start,
+                         u64 stop) {
+    enum { ROWS = 8, COLUMNS = 32 }; /* each strip of b is used on several rows while in cache */
+    Summand *s = malloc(ROWS * size * sizeof(Summand));
+    if (!s) return 0;
+    for (; start < stop; start += ROWS) {
+        u64 rows = stop - start < ROWS ? stop - start : ROWS;
+        for (u64 k = 0; k < rows * size; k++)
+            s[k].coefficient = product_mod(a[start * size + k], m->scale, m->M);
+        for (u64 at = 0; at < size; at += COLUMNS)
+            for (u64 i = 0; i < rows; i++) {
+                for (u64 k = 0; k < size; k++) s[i * size + k].row = b + k * size + at;
+                combine(m, out + (start + i) * size + at, s + i * size, size,
+                        size - at < COLUMNS ? size - at : COLUMNS);
+            }
+    }
+    free(s);
+    return 1;
+}
+
+/* The sum of every step-th diagonal entry of a b. */
+static u64 partial_trace(const Modulus *m, const u64 *a, const u64 *b, u64 size, u64 step) {
+    u128 sum = 0;
+    for (u64 i = 0; i < size; i += step)
+        for (u64 k = 0; k < size; k++) {
+            sum += (u128)a[i * size + k] * b[k * size + i];
+            if (sum >> 127) sum = reduce(sum, m->M);
+        }
+    return reduce(sum, m->M);
+}
+
+#endif

@@ -1,0 +1,126 @@
+"""
+The two trace formulas, as sums over s of a weight times tr(A_s^r).
+
+At a Teichmueller point x of the torus over F_Q, the product H of the conjugates of F(x)^(p - 1) is
+1 modulo p, or 0 modulo p^((p - 1) a r) if F(x) = 0. A polynomial in H tells the two apart modulo
+p^precision, and the sum of H^s over the torus is a power of Q - 1 times tr(A_s^r).
+"""
+
+from abc import ABC, abstractmethod
+from functools import lru_cache
+from math import comb
+
+from ..._curves.fields import Terms
+from ..._curves.models import Boundary, Hyperelliptic, Model, Plane
+from ..._curves.points import nonzero_roots
+from ..._sage import QQ, ZZ, PolynomialRing, ZZx, binomial
+from .polygon import Polygon, polygon, segment
+
+
+class Formula(ABC):
+    """The count of a model's open part, from the traces for s = 1, 2, ..."""
+
+    polygon: Polygon
+    lowest = 0  # the power of x that divides a polynomial in one variable
+
+    def __init__(self, model: Model, terms: Terms) -> None:
+        self.model, self.field, self.terms = model, model.field, terms
+
+    def boundary(self) -> Boundary:
+        return self.model.boundary
+
+    def _vanishing(self, r: int) -> int:
+        return (self.field.p - 1) * self.field.degree * r
+
+    @abstractmethod
+    def exponent(self, s: int) -> int:
+        """Return the power of F whose coefficients make A_s."""
+
+    @abstractmethod
+    def last_s(self, precision: int, r: int) -> int:
+        """Return the last s that is needed for the count modulo p^precision."""
+
+    @abstractmethod
+    def count(self, precision: int, r: int, traces: list[int]) -> int:
+        """Return the count modulo p^precision."""
+
+
+@lru_cache(maxsize=256)
+def _zero_indicator(precision: int, tau: int) -> list[int]:
+    """Return the polynomial that is 1 modulo H^tau and 0 modulo (1 - H)^precision."""
+    series = ZZx([comb(precision - 1 + t, t) for t in range(tau)])
+    return list(map(int, ZZx([1, -1]) ** precision * series))
+
+
+class Zeros(Formula):
+    """Harvey's formula for the zeros of F(x, y) with x y != 0."""
+
+    def __init__(self, model: Model, terms: Terms) -> None:
+        super().__init__(model, terms)
+        self.polygon = polygon(frozenset(terms))
+
+    def boundary(self) -> Boundary:
+        if isinstance(self.model, Plane):
+            return self.model.boundary
+        on_axis = nonzero_roots(self.field, {i: c for (i, j), c in self.terms.items() if j == 0})
+        return self.model.boundary + tuple(on_axis.items())
+
+    def _tau(self, precision: int, r: int) -> int:
+        return -(-precision // self._vanishing(r))
+
+    def exponent(self, s: int) -> int:
+        return (self.field.p - 1) * s
+
+    def last_s(self, precision: int, r: int) -> int:
+        return precision + self._tau(precision, r) - 1
+
+    def count(self, precision: int, r: int, traces: list[int]) -> int:
+        weights = _zero_indicator(precision, self._tau(precision, r))
+        total = sum(weight * trace for weight, trace in zip(weights, [1, *traces], strict=False))
+        return int((self.field.order**r - 1) ** 2 * total)
+
+
+@lru_cache(maxsize=256)
+def _sign(precision: int, tau: int) -> list[object]:
+    """Return the odd coefficients of u^tau (u^2)^(-tau/2), expanded to a precision at u^2 = 1."""
+    u = PolynomialRing(QQ, "u").gen()
+    series = sum(binomial(QQ(-tau) / 2, j) * (u * u - 1) ** j for j in range(precision))
+    return list((u**tau * series).list()[1::2])
+
+
+class Characters(Formula):
+    """
+    The same idea in one variable, for y^2 = f(x): it takes time linear in p.
+
+    The square root u of H is the quadratic character of f(x) modulo p.
+    """
+
+    def __init__(self, model: Hyperelliptic) -> None:
+        super().__init__(model, {(i, 0): code for i, code in enumerate(model.f) if code})
+        self.polygon, self.lowest = segment(self.terms), min(self.terms)[0]
+
+    def _tau(self, precision: int, r: int) -> int:
+        return -(-2 * precision // self._vanishing(r)) | 1
+
+    def exponent(self, s: int) -> int:
+        return (self.field.p - 1) // 2 * (2 * s - 1)
+
+    def last_s(self, precision: int, r: int) -> int:
+        return precision + self._tau(precision, r) // 2
+
+    def count(self, precision: int, r: int, traces: list[int]) -> int:
+        weights, field = _sign(precision, self._tau(precision, r)), self.field
+        total = sum(QQ(weight) * trace for weight, trace in zip(weights, traces, strict=False))
+        # The traces are those of f divided by its lowest coefficient.
+        sign = field.character(self.terms[self.lowest, 0]) ** r
+        return int((field.order**r - 1) * (1 + sign * (total % ZZ(field.p) ** precision)))
+
+
+def formula_for(model: Model) -> Formula:
+    """Return the cheaper formula for a model of positive genus."""
+    if isinstance(model, Plane):
+        return Zeros(model, dict(model.terms))
+    if model.field.p != 2:
+        return Characters(model)
+    rows = enumerate((model.f, model.h, (1,)))
+    return Zeros(model, {(i, j): code for j, row in rows for i, code in enumerate(row) if code})

@@ -1,0 +1,59 @@
+"""On every curve row: the default against our best engine, and its estimate against its time."""
+
+import random
+import statistics
+import time
+from dataclasses import replace
+
+import pytest
+
+from sage_bootstrap import CurveZeta
+from sage_bootstrap._engines import selection
+from sage_bootstrap._engines.counting import Job
+from sage_bootstrap._engines.plans import ignore_progress
+
+from . import large, models, smooth
+from .harness import show
+
+HEADER = ("work", "default", "time", "time / best", "estimate / time", "met")
+ROWS = [
+    replace(row, samples=7)
+    for row in smooth.ROWS + models.ROWS + large.ROWS
+    if row.ours in (smooth.our_L, large.own_L)
+]
+
+
+def seconds(routine):
+    """Return the least of a few timings: the engines are compared on equal, warm terms."""
+    timings = []
+    while len(timings) < 5 and sum(timings) < 0.3:
+        start = time.process_time()
+        routine()
+        timings.append(time.process_time() - start)
+    return min(timings)
+
+
+def sample(C):
+    default, best = seconds(lambda: CurveZeta(C)), []
+    job = Job(C, None, None, selection.TRUSTED, 600)
+    plans = [plan for engine in selection.TRUSTED if (plan := engine(job.model, job.genus))]
+    for plan in plans:
+        if selection.objection(plan, 30 * default) is None:
+            best.append(seconds(lambda plan=plan: CurveZeta(C, algorithm=plan.algorithm)))
+    chosen = selection.plans(job.model, job.genus, selection.TRUSTED)[0]
+    # Where a few counts force L, the estimated plan is never run.
+    forced = selection.objection(chosen, 30 * default) is not None
+    accuracy = None if forced else chosen.seconds / seconds(lambda: chosen.run(ignore_progress))
+    return default, default / min([default, *best]), accuracy
+
+
+def compare(row, u):
+    with pytest.MonkeyPatch.context() as patch:
+        patch.setenv("SAGE_BOOTSTRAP_THREADS", "1")
+        curves = [row.make(random.Random(seed)) for seed in range(row.samples)]
+        times, ratios, accuracies = zip(*map(sample, curves), strict=True)
+    ratio = statistics.median(ratios)
+    accuracy = None if None in accuracies else statistics.median(accuracies)
+    met = ratio <= 1.5 and (accuracy is None or 0.2 <= accuracy <= 5)
+    cells = [CurveZeta(curves[-1]).algorithm(), show(statistics.median(times)), f"{ratio:.2f}"]
+    return [row.name, *cells, f"{accuracy:.2f}" if accuracy else "", "yes" if met else "NO"], met

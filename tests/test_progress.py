@@ -1,0 +1,30 @@
+"""Progress shows at a prompt, and nowhere else."""
+
+import os
+import pty
+import subprocess
+import sys
+
+import pytest
+
+SCRIPT = """
+from sage.all import GF
+import sage_bootstrap._progress
+sage_bootstrap._progress.QUIET_SECONDS = 0
+from sage_bootstrap import CurveZeta
+F = GF(101)['x,y']('x^4 + y^4 + x*y^3 + x*y + 2*y + 5')
+print(CurveZeta(F, algorithm='enumeration').genus())
+"""
+
+
+@pytest.mark.parametrize("at_prompt", [True, False])
+def test_progress_on_a_terminal(at_prompt):
+    ours, terminal = pty.openpty()
+    command = [sys.executable, "-i"] if at_prompt else [sys.executable]
+    run = subprocess.run(command, input=SCRIPT, stdout=subprocess.PIPE, stderr=terminal, text=True)
+    os.write(terminal, b"end")
+    shown = os.read(ours, 2**16).decode()
+    os.close(ours)
+    os.close(terminal)
+    assert run.stdout.split() == ["3"]
+    assert ("enumeration:" in shown and "%" in shown) == at_prompt
