@@ -18,13 +18,15 @@ from importlib import import_module as _import_module
 # Each name is imported on first use, so that the command line can start without Sage.
 _HOMES = {
     "errors": ("BootstrapError", "ImpossibleCountsError", "NotACurveError", "TooLargeError"),
-    "_arithmetic.bounds": ("serre_bound",),
+    "_arithmetic.bounds": ("ihara_bound", "oesterle_bound", "serre_bound"),
     "_arithmetic.deuring": ("Deuring_set", "deuring_offsets", "deuring_set"),
-    "_arithmetic.maxima": ("Serre", "max_points"),
+    "_arithmetic.maxima": ("Serre", "max_points", "upper_bound"),
     "zeta": ("CurveZeta",),
     "_bootstrap": ("XN", "basic_bootstrap", "bootstrap"),
     "_uses.crosscheck.check": ("cross_check",),
     "_uses.crosscheck.report": ("CrossCheckReport", "CrossCheckRow"),
+    "_uses.realizability": ("Realizability", "complete_counts", "realizability"),
+    "_uses.search.find": ("find_curve",),
 }
 
 __all__ = [name for names in _HOMES.values() for name in names]

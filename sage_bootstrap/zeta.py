@@ -20,8 +20,8 @@ The Klein quartic over `\GF{2}`, from its equation and from its first three coun
 from collections.abc import Iterable, Sequence
 from typing import Any
 
-from ._arithmetic import lucas, newton, weil
-from ._arithmetic.inputs import brief, count_list, integer, limit_list, limit_number, prime_power
+from ._arithmetic import invariants, labels, lucas, newton, weil
+from ._arithmetic.inputs import brief, count_list, field_order, integer, limit_list, limit_number
 from ._arithmetic.polynomials import read_polynomial
 from ._curves.adapters import is_curve
 from ._engines.counting import Job, check_claims
@@ -92,9 +92,7 @@ class CurveZeta(SageObject):  # type: ignore[misc]
             q, (c, algorithm) = job.q, job.coefficients()
         else:
             counts = count_list(X)
-            if q is None:
-                raise BootstrapError("counts need the order of the field; give q")
-            q, g = prime_power(q), None if genus is None else int(integer(genus, "the genus", 0))
+            q, g = field_order(q), None if genus is None else int(integer(genus, "the genus", 0))
             limit_list(q, len(counts))
             c, algorithm = weil.from_counts(q, counts, g, check=check), None
         self._q, self._c, self._algorithm = q, tuple(c), algorithm
@@ -126,6 +124,24 @@ class CurveZeta(SageObject):  # type: ignore[misc]
             2
         """
         return cls._of(*read_polynomial(P, q))
+
+    @classmethod
+    def from_label(cls, label: str) -> "CurveZeta":
+        r"""
+        Return the zeta function of an LMFDB isogeny class, which need not hold a Jacobian.
+
+        EXAMPLES::
+
+            sage: from sage_bootstrap import CurveZeta
+            sage: CurveZeta.from_label('2.9.aj_bl').L_polynomial()
+            81*t^4 - 81*t^3 + 37*t^2 - 9*t + 1
+            sage: CurveZeta.from_label('2.9.aj')
+            Traceback (most recent call last):
+            ...
+            sage_bootstrap.errors.BootstrapError: the label '2.9.aj' is malformed: genus 2 needs 2
+            coefficients, but it has 1
+        """
+        return cls._of(*labels.read_label(label))
 
     def __reduce__(self) -> tuple[Any, ...]:
         return _unpickle, (_PICKLE_FORMAT, int(self._q), tuple(map(int, self._c)), self._algorithm)
@@ -397,6 +413,138 @@ class CurveZeta(SageObject):  # type: ignore[misc]
             (14, 2744)
         """
         return sum(self.base_extend(extension_degree)._c)
+
+    def p_rank(self) -> Integer:
+        r"""
+        Return the `p`-rank of the Jacobian.
+
+        EXAMPLES::
+
+            sage: from sage_bootstrap import CurveZeta
+            sage: CurveZeta.from_label('2.71.ah_a').p_rank()
+            1
+        """
+        return ZZ(invariants.p_rank(self._q, self._c))
+
+    def newton_slopes(self) -> list[Any]:
+        r"""
+        Return the `2g` slopes of the Newton polygon in increasing order, with `v(q) = 1`.
+
+        EXAMPLES::
+
+            sage: from sage_bootstrap import CurveZeta
+            sage: CurveZeta.from_label('2.71.ah_a').newton_slopes()
+            [0, 1/2, 1/2, 1]
+        """
+        return invariants.slopes(self._q, self._c)
+
+    def is_ordinary(self) -> bool:
+        r"""
+        Return whether the `p`-rank is the genus.
+
+        EXAMPLES::
+
+            sage: from sage_bootstrap import CurveZeta
+            sage: CurveZeta([3, 5, 24], q=2).is_ordinary(), CurveZeta([3], q=2).is_ordinary()
+            (True, False)
+        """
+        return bool(self.p_rank() == self.genus())
+
+    def is_supersingular(self) -> bool:
+        r"""
+        Return whether every slope is `1/2`. From genus 3 on, `p`-rank 0 is not enough.
+
+        EXAMPLES::
+
+            sage: from sage_bootstrap import CurveZeta
+            sage: CurveZeta([3], q=2).is_supersingular()
+            True
+            sage: Z = CurveZeta.from_label('3.2.c_c_c')
+            sage: Z.p_rank(), Z.is_supersingular()
+            (0, False)
+        """
+        return all(2 * slope == 1 for slope in self.newton_slopes())
+
+    def frobenius_angles(self, prec: Any = 53, *, normalized: bool = False) -> list[Any]:
+        r"""
+        Return the `g` angles `\theta \in [0, \pi]` of the roots `\sqrt{q} e^{\pm i \theta}`.
+
+        INPUT:
+
+        - ``prec`` -- (default: 53) the bits of precision
+        - ``normalized`` -- (default: ``False``) return `\theta / \pi`, as the LMFDB does
+
+        EXAMPLES::
+
+            sage: from sage_bootstrap import CurveZeta
+            sage: CurveZeta([3], q=2).frobenius_angles()
+            [1.57079632679490]
+            sage: CurveZeta.from_label('2.4.ad_g').frobenius_angles(30, normalized=True)
+            [0.15043295, 0.54483506]
+        """
+        bits = int(integer(prec, "prec", 2))
+        return invariants.angles(self._q, self._c, bits, normalized)
+
+    def decomposition(self) -> list[tuple["CurveZeta", Integer]]:
+        r"""
+        Return the simple factors of the Jacobian up to isogeny, with their multiplicities.
+
+        A factor's polynomial is the power of an irreducible one that Honda-Tate prescribes.
+        :class:`ImpossibleCountsError` is raised if no abelian variety has the polynomial.
+
+        EXAMPLES::
+
+            sage: from sage_bootstrap import CurveZeta
+            sage: Z = CurveZeta([3, 5, 24], q=2)
+            sage: [(A.lmfdb_label(), m) for A, m in Z.decomposition()]
+            [('1.2.ab', 1), ('2.2.b_ab', 1)]
+            sage: [(A.lmfdb_label(), m) for A, m in Z.base_extend(3).decomposition()]
+            [('1.8.f', 3)]
+        """
+        pieces = invariants.decomposition(self._q, self._c)
+        return [(self._of(self._q, c), ZZ(power)) for c, power in pieces]
+
+    def is_simple(self) -> bool:
+        r"""
+        Return whether the Jacobian is simple over `\GF{q}`. Its polynomial may be a power.
+
+        EXAMPLES::
+
+            sage: from sage_bootstrap import CurveZeta
+            sage: x = polygen(ZZ)
+            sage: CurveZeta.from_polynomial((x^2 + 25)^2).is_simple()
+            True
+            sage: CurveZeta.from_polynomial((x^2 + 49)^2).is_simple()
+            False
+        """
+        return invariants.is_simple(self._q, self._c)
+
+    def is_geometrically_simple(self) -> bool:
+        r"""
+        Return whether the Jacobian is simple over the algebraic closure.
+
+        EXAMPLES::
+
+            sage: from sage_bootstrap import CurveZeta
+            sage: Z = CurveZeta.from_label('2.2.b_ab')
+            sage: Z.is_simple(), Z.is_geometrically_simple()
+            (True, False)
+            sage: CurveZeta.from_label('2.5.ab_f').is_geometrically_simple()
+            True
+        """
+        return invariants.is_geometrically_simple(self._q, self._c)
+
+    def lmfdb_label(self) -> str:
+        r"""
+        Return the label of the isogeny class in the LMFDB.
+
+        EXAMPLES::
+
+            sage: from sage_bootstrap import CurveZeta
+            sage: CurveZeta([3, 5, 24], q=2).lmfdb_label()
+            '3.2.a_a_f'
+        """
+        return labels.write_label(self._q, self._c)
 
 
 def _unpickle(version: int, q: int, c: Sequence[int], algorithm: str | None) -> CurveZeta:

@@ -77,6 +77,13 @@ def prime_power(q: Any) -> Integer:
     return q
 
 
+def field_order(q: Any) -> Integer:
+    """Return the keyword ``q`` that must come with counts."""
+    if q is None:
+        raise BootstrapError("counts need the order of the field; give q")
+    return prime_power(q)
+
+
 def count(value: Any, r: int) -> Integer:
     """Return the count N_r as a Sage integer."""
     N = rational(value, f"N_{r}")

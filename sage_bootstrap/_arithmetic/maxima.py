@@ -2,12 +2,10 @@
 
 from typing import Any
 
-from .._sage import Integer
-from .bounds import serre_bound
+from .._sage import ZZ, Integer
+from . import published
+from .bounds import ihara_bound, oesterle_bound, serre_bound
 from .inputs import brief, factor_prime_power, integer, prime_power
-
-# Serre (1983), as tabulated by Molina, Sayols and Xambo-Descamps.
-_GENUS_3 = {2: 7, 3: 10, 4: 14, 5: 16, 7: 20, 8: 24, 9: 28}
 
 
 def _genus_1(q: Integer) -> Integer:
@@ -31,6 +29,44 @@ def _genus_2(q: Integer) -> Integer:
     return q + 2 * m - (0 if gap > 0 and gap * gap > 20 * n * n else 1)
 
 
+def known_maximum(q: Integer, g: int) -> Integer | None:
+    """Return N_q(g), or None if it is not known here."""
+    if g <= 2:
+        return q + 1 if g == 0 else _genus_1(q) if g == 1 else _genus_2(q)
+    return ZZ(published.MAXIMA[q, g]) if (q, g) in published.MAXIMA else None
+
+
+def published_bound(q: Integer, g: int) -> int | None:
+    """Return the maximum or the bound on it in the tables, if there is one."""
+    return published.MAXIMA.get((q, g), published.UPPER_BOUNDS.get((q, g)))
+
+
+def upper_bound(q: Any, g: Any) -> Integer:
+    r"""
+    Return the best bound here on the number of points of a curve of genus `g` over `\GF{q}`.
+
+    It is :func:`max_points` where that is known, and otherwise the least of the bounds of Serre,
+    Ihara and Oesterlé and of any published one.
+
+    INPUT:
+
+    - ``q`` -- a prime power
+    - ``g`` -- the genus
+
+    EXAMPLES::
+
+        sage: from sage_bootstrap import upper_bound
+        sage: upper_bound(11, 3), upper_bound(4, 8), upper_bound(2, 50), upper_bound(101, 7)
+        (28, 23, 40, 242)
+    """
+    q, g = prime_power(q), integer(g, "the genus", 0)
+    if known := known_maximum(q, g) or published_bound(q, g):
+        return ZZ(known)
+    if 4 * g <= q:  # then the other two are no better than Weil's bound
+        return serre_bound(q, g)
+    return min(bound(q, g) for bound in (serre_bound, ihara_bound, oesterle_bound))
+
+
 def max_points(q: Any, g: Any = 1) -> Integer:
     r"""
     Return `N_q(g)`, the largest number of points of a curve of genus `g` over `\GF{q}`.
@@ -40,7 +76,8 @@ def max_points(q: Any, g: Any = 1) -> Integer:
     - ``q`` -- a prime power
     - ``g`` -- the genus (default: 1)
 
-    OUTPUT: an integer; :class:`NotImplementedError` is raised where the value is not known
+    OUTPUT: an integer. It is known for `g \le 2`, for `g = 3` with `q < 100`, and in some other
+    published cases. Elsewhere :class:`NotImplementedError` gives :func:`upper_bound`.
 
     EXAMPLES::
 
@@ -58,17 +95,11 @@ def max_points(q: Any, g: Any = 1) -> Integer:
         it is at most 242
     """
     q, g = prime_power(q), integer(g, "the genus", 0)
-    if g == 0:
-        return q + 1
-    if g == 1:
-        return _genus_1(q)
-    if g == 2:
-        return _genus_2(q)
-    if g == 3 and q in _GENUS_3:
-        return integer(_GENUS_3[q], "N")
+    if maximum := known_maximum(q, g):
+        return maximum
     raise NotImplementedError(
         f"N_q(g) is not known to this package for q = {brief(q)}, g = {brief(g)}; "
-        f"it is at most {serre_bound(q, g)}"
+        f"it is at most {upper_bound(q, g)}"
     )
 
 

@@ -35,6 +35,12 @@ def extension(field: Field, degree: int) -> Field:
     return field if degree == 1 else _standard_field(field.p, field.degree * degree)
 
 
+def subfields(field: Field) -> list[Field]:
+    """Return the subfields, the field itself last."""
+    degrees = map(int, ZZ(field.degree).divisors()[:-1])
+    return [*(_standard_field(field.p, d) if d > 1 else Field.of(field.p) for d in degrees), field]
+
+
 def embedded_codes(field: Field, larger: Field, codes: Sequence[int]) -> Sequence[int]:
     """Return the codes that elements have in an extension."""
     if larger == field or field.degree == 1:

@@ -51,8 +51,8 @@ def _elliptic(model: Model) -> _Route:
     if field.p <= 7:  # a canonical lift
         seconds = 1e-4 + 5e-8 * field.p**2 * bits**2
     else:  # baby steps and giant steps, or SEA
-        seconds = 8e-5 + min(4e-7 * size(2, bits / 4), 3e-10 * bits**4)
-        seconds *= 1 if field.degree == 1 else 2
+        steps, sea = (4e-7, 3e-10) if field.degree == 1 else (4e-6, 6e-10)
+        seconds = 8e-5 + min(steps * size(2, bits / 4), sea * bits**4 + 10 * steps * 2**10)
     return seconds, 0, run
 
 

@@ -30,9 +30,10 @@ class Row:
     peer: Callable | None
     target: str
     allowed: Callable | None = None
-    samples: int = 11
+    samples: int = 41
     megabytes: int = 500
     threads: int = 1
+    same_answer: bool = True
 
 
 @dataclass
@@ -113,7 +114,9 @@ def compare(row, u):
     our_seconds, peer_seconds, peer_cell, ratio = ours.median(), None, "", ""
     if row.peer:
         peer = measure(row, row.peer)
-        if any(b not in (a, None) for a, b in zip(ours.digests, peer.digests, strict=False)):
+        if row.same_answer and any(
+            b not in (a, None) for a, b in zip(ours.digests, peer.digests, strict=False)
+        ):
             raise RuntimeError(f"{row.name}: the answers differ")
         if peer.digests and not peer.seconds:
             return [row.name, show(our_seconds), "fails", "", "", row.target, "yes"], True

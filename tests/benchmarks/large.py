@@ -23,7 +23,8 @@ def curve_row(q, degree, factor=None):
     name = f"hyperelliptic, q = {q}, g = {(degree - 1) // 2}, degree {degree}"
     if factor is None:
         return Row(name, hyperelliptic(q, degree), our_L, sage_frobenius, "1.2x + 0.3 ms", near)
-    return Row(name, hyperelliptic(q, degree), own_L, sage_frobenius, f"{factor}x", faster(factor))
+    ours = own_L if factor == 2 else our_L
+    return Row(name, hyperelliptic(q, degree), ours, sage_frobenius, f"{factor}x", faster(factor))
 
 
 def elliptic_row(q):

@@ -1,0 +1,115 @@
+"""
+The tree of all Weil polynomials that agree with some known counts.
+
+A node is c_0, ..., c_r. Its children are the c_{r+1} for which a derivative of the real Weil
+polynomial keeps its roots in the interval, and the new number of places is not negative.
+"""
+
+import math
+import random
+import time
+from collections.abc import Callable, Iterator, Mapping
+
+from .._sage import QQ, ZZ, Integer, ZZx, pari
+from ..errors import TooLargeError
+from . import lucas, newton, weil
+from .existence import excluded
+from .inputs import approximately, brief
+
+_PROBES = 32
+
+
+class Completions:
+    """The polynomials of genus ``g`` with the counts ``known`` that no theorem of ours excludes."""
+
+    def __init__(self, q: Integer, g: int, known: Mapping[int, Integer]) -> None:
+        self.q, self.g, self.known = q, g, known
+
+    def rolle_range(self, c: list[Integer]) -> tuple[Integer, Integer]:
+        """Return bounds on the next coefficient that are at most 2 too wide at each end."""
+        q, g, r = self.q, self.g, len(c)
+        real = weil.real_coefficients(q, [*c, ZZ.zero()], g)
+        # The derivative is D + c_r. Its signs must alternate at the ends and the turning points.
+        D = ZZx([b * math.comb(g - i, g - r) for i, b in enumerate(real)][::-1])
+        # PARI guarantees the roots' precision, and with this many bits D moves by less than 1.
+        bits = 64 + int((max(map(abs, D)) * r * r * (4 * q + 2) ** r).nbits())
+        end = QQ((4 * q << 2 * bits).isqrt()) >> bits
+        turns = pari(D.derivative()).polrootsreal(precision=bits) if r > 1 else []
+        scaled = (ZZ((x * 2**bits).round(estimate=True)[0]) for x in turns)
+        points = sorted((QQ(x) >> bits for x in scaled), reverse=True)
+        values = [-D(x) for x in (end, *points, -end)]
+        return max(values[0::2]).floor() - 1, min(values[1::2]).ceil() + 1
+
+    def children(self, c: list[Integer]) -> range:
+        """Return the possible values of the next coefficient; they form an interval."""
+        q, r = self.q, len(c)
+        counts = newton.flip(q, newton.sums([*c, ZZ.zero()], r))
+        # N_r = counts[-1] + r c_r, so each step of c_r adds one place of degree r.
+        places = sum(sign * counts[d - 1] for d, sign in weil.moebius_terms(r)) // r
+        low, high = self.rolle_range(c)
+        low = max(low, -places)
+        for degree, N in self.known.items():
+            if degree % r == 0:
+                high = min(high, (N - counts[-1]) // r)
+            if degree == r:
+                low = max(low, -((counts[-1] - N) // r))
+        while low <= high and not weil.may_continue(q, self.g, [*c, low]):
+            low += 1
+        while low < high and not weil.may_continue(q, self.g, [*c, high]):
+            high -= 1
+        return range(low, high + 1)
+
+    def _accepted(self, first: list[Integer]) -> list[Integer] | None:
+        c = newton.mirror(self.q, first)
+        h = weil.real_polynomial(self.q, c)
+        for r, N in self.known.items():
+            if r > self.g:
+                S, power = lucas.far_sum(self.q, h, r)
+                if power + 1 - S != N:
+                    return None
+        return None if excluded(self.q, c) else c
+
+    def estimate(self, budget: float) -> float:
+        """Estimate the seconds of the whole search by Knuth's random descents, or refuse it."""
+        choices, total = random.Random(0), 0
+        node, leaf = 100 + 20 * self.g**2, 100 + 50 * self.g**2  # microseconds
+        most = min(budget, 1e20) * 1e6 * _PROBES
+        for _ in range(_PROBES):
+            c, width = [ZZ.one()], 1
+            while width and len(c) <= self.g and total + width * node <= most:
+                values = self.children(c)
+                total, width = total + width * node, width * max(0, values.stop - values.start)
+                c.append(ZZ(choices.randrange(values.start, values.stop) if width else 0))
+            total += width * leaf
+            if total > most:
+                least = approximately(math.log10(total) - math.log10(1e6 * _PROBES))
+                raise self._refusal(f"would take an estimated {least} s or more", budget)
+        return total / _PROBES / 1e6
+
+    def _refusal(self, why: str, budget: float) -> TooLargeError:
+        return TooLargeError(
+            f"the search in genus {self.g} over F_{brief(self.q)} {why}, and the budget is "
+            f"{budget:g} s; give more counts"
+        )
+
+    def search(
+        self, budget: float, advance: Callable[[float], None] = lambda share: None
+    ) -> Iterator[list[Integer]]:
+        """Yield c_0, ..., c_2g in order of the counts, and report each share of the tree done."""
+        deadline = time.process_time() + budget
+        path: list[tuple[list[Integer], Iterator[int], float]] = []
+        c, share = [ZZ.one()], 1.0
+        while True:
+            if time.process_time() > deadline:
+                raise self._refusal("has not ended", budget)
+            if len(c) <= self.g and (values := self.children(c)):
+                path.append((c, iter(values), share / min(values.stop - values.start, 10**300)))
+            else:
+                advance(share)
+                if len(c) > self.g and (accepted := self._accepted(c)):
+                    yield accepted
+            while path and (value := next(path[-1][1], None)) is None:
+                path.pop()
+            if not path:
+                return
+            c, share = [*path[-1][0], ZZ(value)], path[-1][2]

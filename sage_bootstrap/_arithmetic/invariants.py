@@ -1,0 +1,91 @@
+"""Invariants of a Weil polynomial, and its decomposition by the theorem of Honda and Tate."""
+
+import math
+import operator
+from collections.abc import Sequence
+from typing import Any
+
+from .._sage import QQ, ZZ, Integer, Poly, RealBallField, RealField, RealIntervalField, ZZx, pari
+from ..errors import ImpossibleCountsError
+from . import weil
+from .inputs import brief, factor_prime_power
+
+
+def p_rank(q: Integer, c: Sequence[Integer]) -> int:
+    """Return the degree of L modulo p."""
+    p, _ = factor_prime_power(q)
+    return max(j for j, value in enumerate(c) if value % p)
+
+
+def slopes(q: Integer, c: Sequence[Integer]) -> list[Any]:
+    """Return the valuations of the 2g roots in increasing order, with v(q) = 1."""
+    p, a = factor_prime_power(q)
+    return sorted(QQ(slope) / a for slope in pari.Pol(list(c)).newtonpoly(p))
+
+
+def angles(q: Integer, c: Sequence[Integer], prec: int, normalized: bool) -> list[Any]:
+    """Return the g angles in [0, pi] in increasing order, from certified enclosures."""
+    h, found = weil.real_polynomial(q, c), []
+    for factor, power in h.factor():
+        if factor.divides(ZZx([-4 * q, 0, 1])):  # its roots are 2 sqrt(q) or -2 sqrt(q)
+            signs = (1, -1) if factor.degree() == 2 else (-factor[0].sign(),)
+            balls = RealBallField(2 * prec + 10)
+            enclosures = [balls.pi() * (sign < 0) for sign in signs]
+        else:
+            enclosures = _interior_angles(q, factor, prec)
+        found += [
+            angle / angle.parent().pi() if normalized else angle for angle in enclosures
+        ] * power
+    return sorted(RealField(prec)(angle.mid()) for angle in found)
+
+
+def _interior_angles(q: Integer, factor: Poly, prec: int) -> list[Any]:
+    bits = prec + 30
+    while True:
+        balls = RealBallField(bits)
+        roots = factor.roots(RealIntervalField(bits), multiplicities=False)
+        enclosures = [(balls(root) / balls(4 * q).sqrt()).arccos() for root in roots]
+        if len(roots) == factor.degree() and all(a.accuracy() > prec + 10 for a in enclosures):
+            return enclosures
+        bits *= 2
+
+
+def honda_tate_exponent(q: Integer, f: Poly) -> int:
+    """Return the e for which f^e belongs to a simple abelian variety, for an irreducible f."""
+    p, a = factor_prime_power(q)
+    if f.divides(ZZx([-q, 0, 1])):
+        return 2
+    if a == 1 or f[f.degree() // 2] % p:
+        return 1
+    # The constant terms divide f(0), so this precision shows their valuations.
+    local_factors = pari(f).factorpadic(p, a * f.degree() + 1)[0]
+    return math.lcm(*(a // math.gcd(a, int(g.polcoef(0).valuation(p))) for g in local_factors))
+
+
+def decomposition(q: Integer, c: Sequence[Integer]) -> list[tuple[list[Integer], int]]:
+    """Return the L-polynomials of the simple factors, with their multiplicities."""
+    pieces = []
+    for f, power in ZZx(list(c[::-1])).factor():
+        e = honda_tate_exponent(q, f)
+        if power % e:
+            raise ImpossibleCountsError(
+                f"by Honda-Tate no abelian variety over F_{brief(q)} has this polynomial: the "
+                f"exponent of {brief(f)} is {power}, not a multiple of {e}"
+            )
+        pieces.append(((f**e).list()[::-1], int(power) // e))
+    return sorted(pieces, key=lambda piece: (len(piece[0]), piece[0]))
+
+
+def is_simple(q: Integer, c: Sequence[Integer]) -> bool:
+    return sum(power for _, power in decomposition(q, c)) == 1
+
+
+def is_geometrically_simple(q: Integer, c: Sequence[Integer]) -> bool:
+    """Test simplicity over the field past which no two roots of Frobenius come together."""
+    if not is_simple(q, c):
+        return False
+    f = ZZx(list(c[::-1])).radical().change_ring(QQ)
+    ratios = pari(f.composed_op(f, operator.truediv).numerator())
+    cyclotomic = (g for product in ratios.polcyclofactors() for g in product.factor()[0])
+    m = math.lcm(*(int(g.poliscyclo()) for g in cyclotomic))
+    return is_simple(ZZ(q) ** m, weil.base_extend(q, c, m))

@@ -1,0 +1,165 @@
+"""Which counts a curve can have. Stored pickles name :class:`Realizability`: it may not move."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+from typing import Any
+
+from .._arithmetic.completion import Completions
+from .._arithmetic.existence import EXISTENCE, excluded
+from .._arithmetic.inputs import (
+    brief,
+    count,
+    count_list,
+    field_order,
+    integer,
+    limit_genus,
+    limit_number,
+)
+from .._arithmetic.maxima import upper_bound
+from .._curves.adapters import is_curve
+from .._engines.counting import Job
+from .._engines.selection import read_seconds
+from .._progress import Progress
+from .._sage import Integer
+from ..errors import ImpossibleCountsError, TooLargeError
+from ..zeta import CurveZeta
+
+_PARTIAL_SECONDS = 10.0
+
+
+@dataclass(frozen=True, repr=False)
+class Realizability:
+    r"""
+    The answer of :func:`realizability`. It is true only if ``status`` is ``'yes'``.
+
+    - ``status`` -- ``'yes'``, ``'no'`` or ``'unknown'``
+    - ``reason`` -- the theorem that decides it
+
+    EXAMPLES::
+
+        sage: from sage_bootstrap import realizability
+        sage: answer = realizability([7], q=8)
+        sage: answer.status, bool(answer)
+        ('no', False)
+        sage: answer.reason
+        "by Waterhouse's theorem no elliptic curve over F_8 has trace 2"
+    """
+
+    status: str
+    reason: str
+
+    def __bool__(self) -> bool:
+        return self.status == "yes"
+
+    def __repr__(self) -> str:
+        return f"{self.status}: {self.reason}"
+
+
+def _not_excluded(g: int) -> Realizability:
+    if g < len(EXISTENCE):
+        return Realizability("yes", EXISTENCE[g])
+    return Realizability(
+        "unknown",
+        "Honda-Tate, the place counts, the bounds and the resultant obstructions all allow it, "
+        f"but they do not suffice in genus {g}",
+    )
+
+
+def judge_counts(q: Integer, g: int, counts: list[Integer], seconds: float) -> Realizability:
+    """Judge the first counts of a curve; if there are fewer than g, search for ``seconds``."""
+    if len(counts) >= g:
+        try:
+            reason = excluded(q, CurveZeta(counts, q=q, genus=g).L_polynomial().list())
+        except ImpossibleCountsError as error:
+            reason = str(error)
+        return Realizability("no", reason) if reason else _not_excluded(g)
+    limit_genus(g)
+    if counts and counts[0] > (bound := upper_bound(q, g)):
+        cause = f"N_1 = {brief(counts[0])} is above the upper bound {brief(bound)} for genus {g}"
+        return Realizability("no", cause)
+    try:
+        if any(Completions(q, g, dict(enumerate(counts, 1))).search(seconds)):
+            return _not_excluded(g)
+    except TooLargeError:
+        return Realizability("unknown", "the zeta functions with these counts are too many to try")
+    return Realizability("no", f"every zeta function of genus {g} with these counts is ruled out")
+
+
+def realizability(X: Any, *, q: Any = None, genus: Any = None) -> Realizability:
+    r"""
+    Say whether a curve has the given counts, and why.
+
+    In genus up to 2 the answer is always yes or no.
+
+    INPUT:
+
+    - ``X`` -- the counts `N_1, N_2, \dots`, a :class:`CurveZeta`, or a curve
+    - ``q`` -- the order of the field; needed with counts
+    - ``genus`` -- (default: the number of counts) there may be more counts, or fewer
+
+    OUTPUT: a :class:`Realizability`
+
+    EXAMPLES::
+
+        sage: from sage_bootstrap import realizability
+        sage: realizability([289], q=256)
+        yes: by Waterhouse's theorem an elliptic curve has this trace
+        sage: realizability([13, 9], q=4)
+        no: N_2 = 9 gives -2 places of degree 2 over F_4, a negative number
+        sage: realizability([4, 4], q=3)
+        no: by Howe-Nart-Ritzenthaler there is no Jacobian: the surface is a product of elliptic
+        curves with traces s = -3, t = 3, and s^2 = t^2 = 3q
+        sage: realizability([3, 5, 24], q=2).status
+        'unknown'
+        sage: realizability([8], q=2, genus=3)
+        no: N_1 = 8 is above the upper bound 7 for genus 3
+    """
+    if is_curve(X):
+        Job(X, q, genus, (), 0)
+        return Realizability("yes", "the given curve has these counts")
+    if isinstance(X, CurveZeta):
+        zeta = CurveZeta(X, q=q, genus=genus)
+        reason = excluded(zeta.q(), zeta.L_polynomial().list())
+        return Realizability("no", reason) if reason else _not_excluded(int(zeta.genus()))
+    try:
+        counts = count_list(X)
+    except ImpossibleCountsError as error:
+        return Realizability("no", str(error))
+    g = len(counts) if genus is None else int(integer(genus, "the genus", 0))
+    return judge_counts(field_order(q), g, counts, _PARTIAL_SECONDS)
+
+
+def complete_counts(known: Any, *, q: Any, genus: Any, budget: Any = 600) -> list[CurveZeta]:
+    r"""
+    Return the zeta functions with some known counts that :func:`realizability` does not rule out.
+
+    In genus up to 2 these are exactly those of curves.
+
+    INPUT:
+
+    - ``known`` -- a dictionary ``{r: N_r}``, or a list of the first counts
+    - ``q`` -- the order of the field
+    - ``genus`` -- the genus
+    - ``budget`` -- (default: 600) the most processor seconds; ``None`` lifts the limit
+
+    OUTPUT: a list of :class:`CurveZeta`, in order of their counts
+
+    EXAMPLES::
+
+        sage: from sage_bootstrap import complete_counts
+        sage: [Z.count_points(3) for Z in complete_counts({1: 7}, q=2, genus=3)]
+        [[7, 7, 10]]
+        sage: [Z.count_points(3) for Z in complete_counts({1: 4, 3: 10}, q=2, genus=2)]
+        [[4, 8, 10]]
+        sage: len(complete_counts({}, q=2, genus=2))
+        20
+    """
+    q, g = field_order(q), int(integer(genus, "the genus", 0))
+    seconds = read_seconds(budget, "budget")
+    limit_genus(g)
+    pairs = known.items() if isinstance(known, Mapping) else enumerate(count_list(known), 1)
+    counts = {int(integer(r, "a degree", 1)): count(N, r) for r, N in pairs}
+    limit_number(q, max(counts, default=0))
+    completions = Completions(q, g, counts)
+    with Progress("complete_counts", 1, expected=completions.estimate(seconds)) as progress:
+        return [CurveZeta._of(q, c) for c in completions.search(seconds, progress.advance)]

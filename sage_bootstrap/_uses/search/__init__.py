@@ -1,0 +1,1 @@
+"""Finding a curve with given counts."""

@@ -1,0 +1,53 @@
+"""Elliptic curves with a given trace: by complex multiplication, or at random."""
+
+import random
+from collections.abc import Iterator
+from itertools import count
+from typing import Any
+
+from ..._curves.fields import Field
+from ..._sage import ZZ, EllipticCurve, Gen, Integer, pari, prod
+
+_TRIAL_DIVISION = 2**20
+_LARGEST_DISCRIMINANT = 10**10
+
+
+def _class_invariants(field: Field, D: Integer) -> list[Gen]:
+    """Return a j-invariant in the field with complex multiplication by D, if there is one."""
+    return list(pari.polrootsmod(pari.polclass(D) * field.to_pari(1)))[:1]
+
+
+def _worthwhile_discriminant(q: Integer, t: Integer, seconds: float) -> Integer | None:
+    """Return the fundamental discriminant of t^2 - 4q, if its class polynomial beats chance."""
+    pieces = (4 * q - t * t).factor(limit=_TRIAL_DIVISION)
+    core = -prod((n for n, power in pieces if power % 2 and not n.is_square()), ZZ.one())
+    if -core > _LARGEST_DISCRIMINANT:
+        return None
+    D = core if core % 4 == 1 else 4 * core
+    # A class polynomial takes about h^2 / 10^5 seconds, and chance q / h tries of 10^-4 seconds.
+    h = int(pari.qfbclassno(D))
+    return D if h**3 < 10 * q and h * h < 1e5 * seconds else None
+
+
+def _invariants(field: Field, t: Integer, seconds: float) -> Iterator[Gen | None]:
+    q, choices = ZZ(field.order), random.Random(0)
+    yield from (field.to_pari(0), field.to_pari(1728 % field.p))
+    if t % field.p == 0:
+        # Where p does not split, complex multiplication gives supersingular curves.
+        for D in map(ZZ, count(-7, -1)):
+            if D.is_fundamental_discriminant() and D.kronecker(field.p) != 1:
+                yield from _class_invariants(field, D) or [None]
+    elif D := _worthwhile_discriminant(q, t, seconds):
+        yield from _class_invariants(field, D)
+    while True:
+        j = field.to_pari(choices.randrange(field.order))
+        yield j if abs(q + 1 - pari.ellinit(pari.ellfromj(j), j).ellcard()) == abs(t) else None
+
+
+def candidates(field: Field, N: Integer, seconds: float) -> Iterator[Any]:
+    """Yield curves that may have N points, and None after each try that gave none."""
+    for j in _invariants(field, field.order + 1 - N, seconds):
+        if j is None:
+            yield None
+        else:
+            yield from EllipticCurve(j=field.to_sage(field.from_pari(j))).twists()

@@ -1,0 +1,121 @@
+"""
+Random curves of genus 2 or more that have the right N_1.
+
+A curve is met in inverse proportion to its automorphisms, and those with extreme counts have many.
+So half of the tries have coefficients in a subfield, a diagonal symmetry, or a permutation one.
+"""
+
+import random
+from collections.abc import Callable, Iterator, Sequence
+from typing import Any, NamedTuple, TypeAlias
+
+from ..._curves.descent import embedded_codes, subfields
+from ..._curves.fields import Field, Terms
+from ..._curves.hyperelliptic import smooth_model
+from ..._curves.models import Hyperelliptic, Plane
+from ..._curves.points import points_on_axes
+from ..._engines import enumeration
+from ..._engines.plans import ignore_progress
+from ..._sage import HyperellipticCurve, Integer, PolynomialRing
+
+Point: TypeAlias = tuple[int, int]
+_TRIES_PER_FAMILY = 40
+
+
+class Shape(NamedTuple):
+    """The monomials of an equation, a symmetry of them, and the test of one equation."""
+
+    monomials: Sequence[Point]
+    symmetry: Callable[[Point], Point]
+    curve: Callable[[Terms], Any]
+
+
+def _first_count(model: Hyperelliptic | Plane) -> int:
+    return enumeration.plan(model, 1).run(ignore_progress)[0]
+
+
+def _double_covers(field: Field, g: int, N: Integer) -> Shape:
+    degrees = (2 * g + 2, g + 1) if field.p == 2 else (2 * g + 2,)
+    ring = PolynomialRing(field.sage(), "x")
+
+    def curve(terms: Terms) -> Any:
+        rows = [tuple(terms.get((i, j), 0) for i in range(d + 1)) for j, d in enumerate(degrees)]
+        if _first_count(Hyperelliptic(field, rows[0], rows[1] if field.p == 2 else ())) != N:
+            return None
+        f, h = (ring([field.to_sage(code) for code in row]) for row in (*rows, ())[:2])
+        model = smooth_model(field, f, h)
+        try:
+            return HyperellipticCurve(f, h) if model and model.genus == g else None
+        except ValueError:  # some builds refuse a few smooth models
+            return None
+
+    monomials = [(i, j) for j, d in enumerate(degrees) for i in range(d + 1)]
+    return Shape(monomials, lambda e: (degrees[e[1]] - e[0], e[1]), curve)
+
+
+def _plane_curves(field: Field, d: int, N: Integer) -> Shape:
+    def curve(terms: Terms) -> Any:
+        torus = _first_count(Plane(field, tuple(terms.items()), 0, (), ()))
+        if not N - 3 * d <= torus <= N or torus + points_on_axes(field, terms)[1] != N:
+            return None
+        ring = PolynomialRing(field.sage(), 3, "x,y,z")
+        return ring({(i, j, d - i - j): field.to_sage(code) for (i, j), code in terms.items()})
+
+    monomials = [(i, j) for i in range(d + 1) for j in range(d + 1 - i)]
+    return Shape(monomials, lambda e: (e[1], d - e[0] - e[1]), curve)
+
+
+def _trigonal_curves(field: Field, g: int, N: Integer) -> Shape:
+    # This polygon has g interior points, and about 2n + 6 on its boundary.
+    slant = g % 2
+    n = (g + 2 + 3 * slant) // 2
+
+    def curve(terms: Terms) -> Any:
+        torus = _first_count(Plane(field, tuple(terms.items()), 0, (), ()))
+        return field.sage_polynomial(terms) if N - 2 * n - 6 <= torus <= N else None
+
+    monomials = [(i, j) for j in range(4) for i in range(n - slant * j + 1)]
+    return Shape(monomials, lambda e: (n - slant * e[1] - e[0], e[1]), curve)
+
+
+def _shapes(field: Field, g: int, N: Integer) -> Iterator[Shape]:
+    if 2 * field.order + 2 >= N:
+        yield _double_covers(field, g, N)
+    for d in range(4, g + 2):
+        if (d - 1) * (d - 2) == 2 * g:
+            yield _plane_curves(field, d, N)
+    if g > 3:
+        yield _trigonal_curves(field, g, N)
+
+
+def _tied_monomials(shape: Shape, choices: random.Random) -> list[set[Point]]:
+    """Return the classes of monomials that share a coefficient in a random symmetric family."""
+    monomials = list(shape.monomials)
+    for _ in range(choices.randrange(3)):
+        m, (i, j) = choices.choice((2, 2, 3, 4, 5, 7)), choices.choice(monomials)
+        a, b = choices.randrange(m), choices.randrange(m)
+        monomials = [e for e in monomials if (a * (e[0] - i) + b * (e[1] - j)) % m == 0]
+    if choices.randrange(2):
+        return [{e} for e in monomials]
+    orbits = {
+        tuple(sorted({e, shape.symmetry(e), shape.symmetry(shape.symmetry(e))})) for e in monomials
+    }
+    return [set(orbit) for orbit in sorted(orbits)]
+
+
+def candidates(field: Field, g: int, N: Integer) -> Iterator[Any]:
+    """Yield curves or equations that may have N points, and None after each failed try."""
+    choices, shapes = random.Random(0), list(_shapes(field, g, N))
+    while True:
+        shape, subfield = choices.choice(shapes), field
+        classes = [{e} for e in shape.monomials]
+        if choices.randrange(2):
+            classes, subfield = _tied_monomials(shape, choices), choices.choice(subfields(field))
+        for _ in range(min(_TRIES_PER_FAMILY, subfield.order ** (len(classes) - 1))):
+            codes = embedded_codes(
+                subfield, field, [choices.randrange(subfield.order) for _ in classes]
+            )
+            terms = {
+                e: code for tied, code in zip(classes, codes, strict=True) if code for e in tied
+            }
+            yield shape.curve(terms) if len(terms) > 1 else None

@@ -1,0 +1,101 @@
+"""The search for a curve, and its verification."""
+
+import time
+from collections.abc import Iterator
+from typing import Any
+
+from ..._arithmetic.inputs import brief, count_list, field_order, integer
+from ..._bootstrap import bootstrap
+from ..._curves.fields import Field, field_of
+from ..._curves.models import Hyperelliptic
+from ..._engines import enumeration
+from ..._engines.selection import objection, read_seconds
+from ..._progress import Progress
+from ..._sage import GF, Curve, Integer, MPolynomial, PolynomialRing
+from ...errors import BootstrapError, ImpossibleCountsError, TooLargeError
+from ..realizability import judge_counts
+from . import elliptic, families
+
+_PROOF_SECONDS = 10.0  # for showing that fewer than g counts are impossible
+_TRY_SECONDS = 1.0
+
+
+def _candidates(field: Field, g: int, N: Integer, seconds: float) -> Iterator[Any]:
+    if g == 0:
+        return iter([PolynomialRing(field.sage(), 3, "x,y,z").gen()])
+    if g == 1:
+        return elliptic.candidates(field, N, seconds)
+    sample = Hyperelliptic(field, (1,) * (2 * g + 3), (1,) * (g + 2) * (field.p == 2))
+    if reason := objection(enumeration.plan(sample, 1), _TRY_SECONDS):
+        raise TooLargeError(
+            f"F_{brief(field.order)} is too large to search: for each try, {reason}"
+        )
+    return families.candidates(field, g, N)
+
+
+def find_curve(counts: Any, *, q: Any, genus: Any = None, budget: Any = 600) -> Any:
+    r"""
+    Return a curve over `\GF{q}` whose counts begin with the given ones.
+
+    The curve is counted again before it is returned. The search is seeded, so it repeats.
+
+    INPUT:
+
+    - ``counts`` -- the counts `N_1, N_2, \dots`; there may be fewer than the genus
+    - ``q`` -- the order of the field
+    - ``genus`` -- (default: the number of counts) the genus
+    - ``budget`` -- (default: 600) the most processor seconds; ``None`` lifts the limit
+
+    OUTPUT: an elliptic curve in genus 1, a hyperelliptic curve in genus 2, and otherwise a
+    hyperelliptic or a plane curve. :class:`ImpossibleCountsError` means that none exists, and
+    :class:`TooLargeError` that none was found within the budget.
+
+    EXAMPLES:
+
+    The curve with 289 points whose existence the paper deduces::
+
+        sage: from sage_bootstrap import find_curve, max_points
+        sage: E = find_curve([289], q=256)
+        sage: E.base_field().order(), E.cardinality()
+        (256, 289)
+
+    Curves with the most points for their genus::
+
+        sage: find_curve([max_points(7, 2)], q=7, genus=2).count_points(1)
+        [16]
+        sage: C = find_curve([24], q=8, genus=3)
+        sage: C.genus(), C.count_points(1)
+        (3, [24])
+        sage: find_curve([7], q=8)
+        Traceback (most recent call last):
+        ...
+        sage_bootstrap.errors.ImpossibleCountsError: no such curve exists: by Waterhouse's theorem
+        no elliptic curve over F_8 has trace 2
+    """
+    counts, q, seconds = count_list(counts), field_order(q), read_seconds(budget, "budget")
+    g = len(counts) if genus is None else int(integer(genus, "the genus", 0))
+    if g and not counts:
+        raise BootstrapError("give at least the first count N_1")
+    start = time.process_time()
+    answer = judge_counts(q, g, counts, min(seconds / 4, _PROOF_SECONDS))
+    if answer.status == "no":
+        raise ImpossibleCountsError(f"no such curve exists: {answer.reason}")
+    candidates = _candidates(field_of(GF(q, "a")), g, counts[0] if g else 0, seconds)
+    with Progress("find_curve", None, unit="tries") as progress:
+        for X in candidates:
+            if X is not None and _has_counts(X, counts, g, budget):
+                return Curve(X) if isinstance(X, MPolynomial) else X
+            progress.advance(1)
+            if time.process_time() - start > seconds:
+                break
+    exists = "one exists" if answer else "one may exist"
+    raise TooLargeError(f"no curve was found within the budget of {seconds:g} s, though {exists}")
+
+
+def _has_counts(X: Any, counts: list[Integer], g: int, budget: Any) -> bool:
+    try:
+        return bootstrap(X, len(counts), genus=g, budget=budget) == counts
+    except TooLargeError:
+        raise
+    except BootstrapError:  # no curve, or another genus
+        return False
