@@ -27,6 +27,8 @@ _HOMES = {
     "_uses.crosscheck.report": ("CrossCheckReport", "CrossCheckRow"),
     "_uses.realizability": ("Realizability", "complete_counts", "realizability"),
     "_uses.search.find": ("find_curve",),
+    "_uses.tables.table": ("CountTable", "count_table"),
+    "_uses.sweeps.sweep": ("reductions", "sweep"),
 }
 
 __all__ = [name for names in _HOMES.values() for name in names]

@@ -20,6 +20,7 @@ The Klein quartic over `\GF{2}`, from its equation and from its first three coun
 from collections.abc import Iterable, Sequence
 from typing import Any
 
+from . import _plots
 from ._arithmetic import invariants, labels, lucas, newton, weil
 from ._arithmetic.inputs import brief, count_list, field_order, integer, limit_list, limit_number
 from ._arithmetic.polynomials import read_polynomial
@@ -27,7 +28,7 @@ from ._curves.adapters import is_curve
 from ._engines.counting import Job, check_claims
 from ._engines.selection import engines_for, read_seconds
 from ._sage import ZZ, Integer, Poly, PowerSeriesRing, SageObject, ZZt, ZZx, latex
-from .errors import BootstrapError
+from .errors import BootstrapError, TooLargeError
 
 _PICKLE_FORMAT = 1
 
@@ -545,6 +546,52 @@ class CurveZeta(SageObject):  # type: ignore[misc]
             '3.2.a_a_f'
         """
         return labels.write_label(self._q, self._c)
+
+    def plot_counts(self, k: Any, **options: Any) -> Any:
+        r"""
+        Plot `(N_r - q^r - 1) / q^{r/2}` for `r \le k`, inside the Weil band from `-2g` to `2g`.
+
+        The ``options`` are those of ``show``, such as ``figsize`` or ``title``.
+
+        EXAMPLES::
+
+            sage: from sage_bootstrap import CurveZeta
+            sage: CurveZeta([3, 5, 24], q=2).plot_counts(30)
+            Graphics object consisting of 6 graphics primitives
+        """
+        k = integer(k, "k", 1)
+        if k > _plots.MAX_POINTS:
+            raise TooLargeError(
+                f"a plot of {brief(k)} counts is past the limit of {_plots.MAX_POINTS}"
+            )
+        return _plots.deviations(self._q, self.genus(), self.newton_sums(k), options)
+
+    def plot_roots(self, **options: Any) -> Any:
+        r"""
+        Plot the roots of the Frobenius polynomial on the circle of radius `\sqrt{q}`.
+
+        EXAMPLES::
+
+            sage: from sage_bootstrap import CurveZeta
+            sage: CurveZeta([3, 5, 24], q=2).plot_roots()
+            Graphics object consisting of 9 graphics primitives
+        """
+        return _plots.roots(self._q, self.frobenius_angles(normalized=True), options)
+
+    def plot_newton_polygon(self, **options: Any) -> Any:
+        r"""
+        Plot the Newton polygon of `L`, with `v(q) = 1`.
+
+        The dotted lines are the ordinary and the supersingular polygon.
+
+        EXAMPLES::
+
+            sage: from sage_bootstrap import CurveZeta
+            sage: CurveZeta.from_label('3.2.c_c_c').plot_newton_polygon()
+            Graphics object consisting of 3 graphics primitives
+        """
+        valuations = invariants.valuations(self._q, self._c)
+        return _plots.newton_polygon(self.newton_slopes(), valuations, options)
 
 
 def _unpickle(version: int, q: int, c: Sequence[int], algorithm: str | None) -> CurveZeta:

@@ -1,6 +1,7 @@
 """Which counts exist: the theorems against enumeration, and the curves that are found."""
 
 import random
+from collections import Counter
 from functools import cache
 from itertools import product
 
@@ -36,16 +37,20 @@ def long(*values):
     return [pytest.param(value, marks=pytest.mark.long) for value in values]
 
 
+def is_smooth(f, h):
+    if h == 0:
+        return f.degree() >= 5 and f.is_squarefree()
+    at_infinity = h[3] or f[5] ** 2 != f[6] * h[2] ** 2
+    return at_infinity and h.gcd(h.derivative() ** 2 * f + f.derivative() ** 2) == 1
+
+
 @cache
 def genus_2_counts(q):
     """Return (N_1, N_2) for every curve of genus 2, by enumeration without the package."""
     K = GF(q, "a")
     L, embed = curves.extension(K, 2)
     fields = [(list(K), lambda c: c), (list(L), embed)]
-    roots = [{} for _ in fields]
-    for table, (elements, _) in zip(roots, fields, strict=True):
-        for b, y in product(elements, repeat=2):
-            table[b, y * (y + b)] = table.get((b, y * (y + b)), 0) + 1
+    roots = [Counter((b, y * (y + b)) for b, y in product(each, repeat=2)) for each, _ in fields]
 
     def values(polynomial, d):
         lifts = [
@@ -60,16 +65,10 @@ def genus_2_counts(q):
     for f in ring.polynomials(max_degree=6):
         cs = values(f, 6)
         for h, bs in hs:
-            if q % 2:
-                smooth = f.degree() >= 5 and f.is_squarefree()
-            else:
-                smooth = h[3] or f[5] ** 2 != f[6] * h[2] ** 2
-                smooth = smooth and h.gcd(h.derivative() ** 2 * f + f.derivative() ** 2) == 1
-            if smooth:
-                fibres = zip(roots, bs, cs, strict=True)
-                found.add(
-                    tuple(sum(n.get(k, 0) for k in zip(b, c, strict=True)) for n, b, c in fibres)
-                )
+            fibres = zip(roots, bs, cs, strict=True)
+            counts = tuple(sum(map(n.__getitem__, zip(b, c, strict=True))) for n, b, c in fibres)
+            if counts not in found and is_smooth(f, h):
+                found.add(counts)
     return found
 
 

@@ -1,6 +1,9 @@
 """The examples are run, and every public name has one."""
 
+import ast
+import graphlib
 import inspect
+import re
 import shutil
 import subprocess
 import sys
@@ -36,3 +39,34 @@ def test_every_public_name_has_examples():
             member = getattr(public, key)
             if not key.startswith("_") and (callable(member) or isinstance(member, property)):
                 assert "EXAMPLES" in member.__doc__, f"{name}.{key}"
+
+
+LAYERS = [
+    ("errors", "_sage", "_progress"),
+    ("_fork", "_threads", "_plots", "_arithmetic"),
+    ("_curves",),
+    ("_engines",),
+    ("zeta",),
+    ("_bootstrap",),
+    ("_uses",),
+    ("_cli",),
+    ("__init__", "__main__"),
+]
+
+
+def test_imports_run_one_way():
+    root = Path(sage_bootstrap.__file__).parent
+    level = {name: number for number, names in enumerate(LAYERS) for name in names}
+    graph = {}
+    for path in root.rglob("*.py"):
+        module = path.relative_to(root).with_suffix("").parts
+        graph[module] = set()
+        for node in ast.walk(ast.parse(path.read_text())):
+            if isinstance(node, ast.ImportFrom) and node.level:
+                base = module[: -node.level] + tuple(filter(None, (node.module or "").split(".")))
+                graph[module] |= {base, *((*base, alias.name) for alias in node.names)} - {()}
+            elif isinstance(node, (ast.Import, ast.ImportFrom)) and module != ("_sage",):
+                assert not re.match(r"(from|import) (sage|cypari2)\b", ast.unparse(node)), path
+        for target in graph[module]:
+            assert target[0] == module[0] or level[target[0]] < level[module[0]], (module, target)
+    graphlib.TopologicalSorter(graph).prepare()  # raises on a cycle

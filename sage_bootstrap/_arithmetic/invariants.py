@@ -17,6 +17,12 @@ def p_rank(q: Integer, c: Sequence[Integer]) -> int:
     return max(j for j, value in enumerate(c) if value % p)
 
 
+def valuations(q: Integer, c: Sequence[Integer]) -> dict[int, Any]:
+    """Return the valuation of each non-zero c_j, with v(q) = 1."""
+    p, a = factor_prime_power(q)
+    return {j: value.valuation(p) / ZZ(a) for j, value in enumerate(c) if value}
+
+
 def slopes(q: Integer, c: Sequence[Integer]) -> list[Any]:
     """Return the valuations of the 2g roots in increasing order, with v(q) = 1."""
     p, a = factor_prime_power(q)

@@ -1,39 +1,45 @@
 """Parsing an equation. The text is never evaluated."""
 
-import re
-from collections.abc import Iterator
 from typing import Any
 
+from .._arithmetic.inputs import brief
 from .._curves.plane import MAX_DEGREE
-from .._sage import GF, ZZ, Integer, PolynomialRing
+from .._sage import ZZ, PolynomialRing
 from ..errors import BootstrapError, TooLargeError
+from .tokens import is_name, is_number, tokens
 
-MAX_LENGTH = 100_000
 MAX_NESTING = 50
+MAX_PRODUCTS = 10**7  # of two terms, in the whole expansion
 GENERATOR = "a"
-
-_TOKEN = re.compile(r"\s*(?:([0-9]+|[A-Za-z][A-Za-z0-9_]*|\*\*|[-+*^()=])|(\S))")
-
-
-def _tokens(text: str) -> Iterator[str]:
-    for match in _TOKEN.finditer(text):
-        if match[2]:
-            raise BootstrapError(f"unexpected {match[2]!r} at position {match.end()}")
-        yield "^" if match[1] == "**" else match[1]
 
 
 class _Parser:
     """Recursive descent: a side is a sum of products of powers of atoms."""
 
-    def __init__(self, tokens: list[str], ring: Any, names: dict[str, Any]) -> None:
-        self.pending, self.ring, self.names = tokens[::-1], ring, names
+    def __init__(self, words: list[str], ring: Any, names: dict[str, Any]) -> None:
+        self.pending, self.ring, self.names, self.products = words[::-1], ring, names, 0
 
-    def take(self, *wanted: str) -> str | None:
-        return self.pending.pop() if self.pending and self.pending[-1] in wanted else None
+    def next(self) -> str:
+        return self.pending[-1] if self.pending else ""
+
+    def take(self, *wanted: str) -> str:
+        return self.pending.pop() if self.next() in wanted else ""
 
     def fail(self, expected: str) -> BootstrapError:
-        found = repr(self.pending[-1]) if self.pending else "the end"
+        found = brief(repr(self.next())) if self.pending else "the end"
         return BootstrapError(f"expected {expected} in the equation, but found {found}")
+
+    def close(self) -> None:
+        if not self.take(")"):
+            raise self.fail("')'")
+
+    def times(self, left: Any, right: Any) -> Any:
+        self.products += left.number_of_terms() * right.number_of_terms()
+        if left.degree() + right.degree() > MAX_DEGREE:
+            raise TooLargeError(f"the equation's degree is past the limit of {MAX_DEGREE}")
+        if self.products > MAX_PRODUCTS:
+            raise TooLargeError(f"expanding the equation is past the limit of {MAX_PRODUCTS} steps")
+        return left * right
 
     def equation(self) -> Any:
         value = self.sum(0)
@@ -46,59 +52,93 @@ class _Parser:
     def sum(self, depth: int) -> Any:
         if depth > MAX_NESTING:
             raise TooLargeError(f"brackets are nested past the limit of {MAX_NESTING}")
-        sign, value = self.take("+", "-") or "+", self.ring.zero()
-        while sign:
-            value += self.product(depth) * (-1 if sign == "-" else 1)
-            sign = self.take("+", "-") or ""
+        value = self.product(depth)
+        while self.next() in ("+", "-"):
+            value += self.product(depth)
         return value
 
     def product(self, depth: int) -> Any:
-        value = self.power(depth)
-        while self.take("*"):
-            factor = self.power(depth)
-            _limit_degree(value.degree() + factor.degree())
-            value *= factor
-        return value
+        value = self.signed(depth)
+        while True:
+            if self.take("/"):
+                divisor = self.signed(depth)
+                if divisor.degree() != 0:
+                    raise BootstrapError("the equation divides by zero or by a variable")
+                if self.next() == "(" or is_name(self.next()):
+                    raise self.fail("'*' after a divisor")
+                value *= ~divisor.constant_coefficient()
+            elif self.take("*") or self.next() == "(" or is_name(self.next()):
+                value = self.times(value, self.signed(depth))
+            else:
+                return value
+
+    def signed(self, depth: int) -> Any:
+        negative = False
+        while sign := self.take("+", "-"):
+            negative ^= sign == "-"
+        return self.power(depth) * (-1 if negative else 1)
 
     def power(self, depth: int) -> Any:
         base = self.atom(depth)
         if not self.take("^"):
             return base
-        if not (self.pending and self.pending[-1].isdigit()):
+        bracketed = self.take("(")
+        if not is_number(self.next()):
             raise self.fail("a whole exponent")
         exponent = ZZ(self.pending.pop(), 10)
-        if base.is_constant():
+        if bracketed:
+            self.close()
+        if base.degree() <= 0:
             return self.ring(base.constant_coefficient() ** exponent)
-        _limit_degree(base.degree() * exponent)
-        return base**exponent
+        value = self.ring.one()
+        for _ in range(min(exponent, MAX_DEGREE + 1)):
+            value = self.times(value, base)
+        return value
 
     def atom(self, depth: int) -> Any:
         if self.take("("):
             value = self.sum(depth + 1)
-            if not self.take(")"):
-                raise self.fail("')'")
+            self.close()
             return value
-        if not (self.pending and self.pending[-1][0].isalnum()):
+        if is_number(self.next()):
+            return self.ring(ZZ(self.pending.pop(), 10))
+        if not is_name(self.next()):
             raise self.fail("a number, a variable or '('")
-        token = self.pending.pop()
-        return self.ring(ZZ(token, 10)) if token.isdigit() else self.names[token]
+        name = self.pending.pop()
+        if len(name) > 1 and self.next() == "(":
+            raise BootstrapError(f"{brief(name)}(...) is no polynomial; for a product write '*'")
+        return self.names[name]
 
 
-def _limit_degree(degree: int) -> None:
-    if degree > MAX_DEGREE:
-        raise TooLargeError(f"the equation's degree is past the limit of {MAX_DEGREE}")
+def _refuse_ambiguous(names: set[str], generator: str | None, K: Any) -> None:
+    letters = {name for name in names if len(name) == 1} | set("xyz")
+    for name in sorted(names):
+        if len(name) > 1 and set(name) <= letters:
+            raise BootstrapError(
+                f"{brief(name)!r} looks like a product; write {brief('*'.join(name))}"
+            )
+    if generator is None and K.degree() > 1 and {GENERATOR, "b"} <= names:
+        raise BootstrapError(
+            f"{GENERATOR!r} could be a variable or the generator of F_{brief(K.order())}; "
+            "name the generator with --generator"
+        )
 
 
-def parse_equation(text: str, q: Integer) -> Any:
-    """Return the polynomial over F_q of an equation; in a non-prime field, ``a`` generates it."""
-    if len(text) > MAX_LENGTH:
-        raise TooLargeError(f"the equation is longer than the limit of {MAX_LENGTH} characters")
-    tokens, K = list(_tokens(text)), GF(q, GENERATOR)
-    constants = {GENERATOR: K.gen()} if K.degree() > 1 else {}
-    variables = sorted({token for token in tokens if token[0].isalpha()} - set(constants))
+def parse_equation(text: str, K: Any, generator: str | None = None) -> tuple[Any, list[str]]:
+    """Return the polynomial of an equation, and the user's names for the first variables."""
+    words = tokens(text)
+    names = set(filter(is_name, words))
+    _refuse_ambiguous(names, generator, K)
+    constants = {generator or GENERATOR: K.gen()} if K.degree() > 1 else {}
+    variables = sorted(names - set(constants))
+    hint = f"; the generator of F_{brief(K.order())} is {generator or GENERATOR}" * bool(constants)
     if len(variables) > 3:
-        raise BootstrapError(f"a plane curve has at most 3 variables, not {', '.join(variables)}")
-    ring = PolynomialRing(K, 3, "x,y,z")
-    names = dict(zip(variables, ring.gens(), strict=False))
-    names |= {name: ring(value) for name, value in constants.items()}
-    return _Parser(tokens, ring, names).equation()
+        listed = brief(", ".join(variables))
+        raise BootstrapError(f"a plane curve has at most 3 variables, not {listed}{hint}")
+    ring = PolynomialRing(K, max(2, len(variables)), "v")
+    values = dict(zip(variables, ring.gens(), strict=False))
+    F = _Parser(words, ring, values | {n: ring(c) for n, c in constants.items()}).equation()
+    if len(variables) == 3 and not F.is_homogeneous():
+        listed = brief(", ".join(variables))
+        raise BootstrapError(f"an equation in the 3 variables {listed} must be homogeneous{hint}")
+    return F, variables

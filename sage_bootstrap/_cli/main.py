@@ -1,39 +1,85 @@
 """The arguments and exit status of ``sage-bootstrap-zeta``. Sage loads only when it is needed."""
 
 import argparse
+import os
 import sys
 from collections.abc import Sequence
+from typing import NoReturn
 
 from ..errors import BootstrapError
+from .status import FAULT, INTERRUPTED, PROGRAM, REFUSED, complain
 
-REFUSED, CHECK_FAILED, INTERRUPTED = 2, 3, 130
+_EPILOG = """\
+A file has an equation, a list of counts or a label on each line; # starts a comment.
+
+exit status: 0 done, 1 a fault, 2 input refused, 3 --check did not confirm the result
+
+examples:
+  %(prog)s --curve "x^3*y + y^3*z + z^3*x" -q 2 -k 12 --check
+  %(prog)s --curve "y^2 + y = x^3 + a*x" -q 16 --json
+  %(prog)s --counts 3,5,24 -q 2
+  %(prog)s --label 2.9.aj_bl
+"""
+_TEXT_OPTIONS = ("--curve", "--counts", "--modulus")
+
+
+class _Parser(argparse.ArgumentParser):
+    def error(self, message: str) -> NoReturn:
+        complain(f"{message} (see --help)")
+        raise SystemExit(REFUSED)
 
 
 def _parser() -> argparse.ArgumentParser:
-    parser = argparse.ArgumentParser(
-        prog="sage-bootstrap-zeta",
+    parser = _Parser(
+        prog=PROGRAM,
         description="Print the counts N_1..N_k and the L-polynomial of a curve over F_q.",
+        epilog=_EPILOG,
+        formatter_class=argparse.RawDescriptionHelpFormatter,
     )
-    source = parser.add_mutually_exclusive_group(required=True)
-    source.add_argument("--curve", metavar="EQUATION", help='such as "x^3*y + y^3*z + z^3*x"')
-    source.add_argument("--counts", metavar="N1,N2,...", help="the counts N_1..N_g, such as 3,5,24")
-    parser.add_argument("-q", type=int, required=True, help="the order of the field")
-    parser.add_argument("-k", type=int, default=10, help="the number of counts (default: 10)")
-    parser.add_argument("--genus", type=int, help="check the genus, and any counts past it")
-    parser.add_argument("--check", action="store_true", help="compare with Sage's own answers")
+    source = parser.add_mutually_exclusive_group(required=True).add_argument
+    source("--curve", metavar="EQUATION", help="in two variables, or homogeneous in three")
+    source("--counts", metavar="N1,N2,...", help="the counts N_1..N_g")
+    source("--label", help="an LMFDB label of an isogeny class")
+    source("--file", metavar="PATH", help="many of these, one a line; - is standard input")
+    option = parser.add_argument
+    option("-q", help="the order of the field, such as 9 or 3^2; a label needs none")
+    option("-k", default="10", help="the number of counts (default: 10)")
+    option("--genus", metavar="G", help="check the genus, and any counts past it")
+    option("--generator", metavar="NAME", help="the name of the generator of F_q (default: a)")
+    option("--modulus", metavar="POLYNOMIAL", help="its minimal polynomial (default: Sage's)")
+    option("--budget", metavar="SECONDS", type=float, default=600, help="refuse a longer job")
+    option("--check", action="store_true", help="compare with Sage's own answers")
+    option("--json", action="store_true", help="print one JSON object for each result")
     return parser
+
+
+def _joined(argv: Sequence[str]) -> list[str]:
+    """Attach each text to its option, so that one that starts with a minus sign is no option."""
+    joined: list[str] = []
+    for word in argv:
+        if joined and joined[-1] in _TEXT_OPTIONS and not word.startswith("--"):
+            joined[-1] += f"={word}"
+        else:
+            joined.append(word)
+    return joined
 
 
 def main(argv: Sequence[str] | None = None) -> int:
     """Run the command, and return its exit status."""
-    parser = _parser()
-    arguments = parser.parse_args(argv)
+    arguments = _parser().parse_args(_joined(sys.argv[1:] if argv is None else argv))
     try:
         from .jobs import run
 
-        return 0 if run(arguments) else CHECK_FAILED
-    except (BootstrapError, ImportError) as error:
-        print(f"{parser.prog}: error: {error}", file=sys.stderr)
-        return REFUSED
+        return run(arguments)
     except KeyboardInterrupt:
         return INTERRUPTED
+    except BrokenPipeError:
+        # The reader has left, as `head` does. Python would complain again when it flushes.
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+        return FAULT
+    except (BootstrapError, OSError) as error:
+        complain(str(error))
+        return REFUSED
+    except Exception as error:
+        complain(f"{type(error).__name__}: {error}")
+        return FAULT

@@ -1,5 +1,6 @@
 """Reading Sage's curves. Only defining data is read, so nothing is cached on a user's curve."""
 
+from collections.abc import Sequence
 from enum import Enum
 from typing import Any, NamedTuple
 
@@ -46,8 +47,16 @@ class Equation(NamedTuple):
 
 def is_curve(X: Any) -> bool:
     """Say whether ``X`` is meant as a curve, rather than as counts."""
-    nested = isinstance(X, Polynomial) and isinstance(X.base_ring().one(), Polynomial)
-    return nested or isinstance(X, (Scheme, MPolynomial, FunctionField))
+    if isinstance(X, (Equation, Scheme, MPolynomial, FunctionField)):
+        return True
+    return isinstance(X, Polynomial) and isinstance(X.base_ring().one(), Polynomial)
+
+
+def is_quick_to_read(X: Any) -> bool:
+    """Say whether ``X`` is a plane curve or a double cover, which need no projection."""
+    if isinstance(X, (HyperellipticCurve_generic, MPolynomial)):
+        return True
+    return isinstance(X, AlgebraicScheme_subscheme) and len(X.defining_polynomials()) == 1
 
 
 def flattened(X: Any) -> Any:
@@ -61,17 +70,25 @@ def _double_cover(f: Poly, h: Poly) -> Equation:
     return Equation(Kind.DOUBLE_COVER, field, form)
 
 
-def _polynomial(F: Any) -> Equation:
-    field, n = field_of(F.base_ring()), F.parent().ngens()
-    if n == 3 and F.is_homogeneous():
-        return Equation(Kind.PROJECTIVE_PLANE, field, projective_plane_terms(field, F))
-    used = [0, 1] if n == 2 else [i for i, degree in enumerate(F.degrees()) if degree > 0]
+def polynomial_ambient(F: Any) -> tuple[Sequence[int], bool]:
+    """Return the indices of the variables of a bare polynomial's plane, and if it is projective."""
+    n = F.parent().ngens()
+    if n == 2 or (n == 3 and F.is_homogeneous()):
+        return range(n), n == 3
+    used = [i for i, degree in enumerate(F.degrees()) if degree > 0]
     if len(used) != 2:
         raise NotACurveError(
             "the polynomial defines a variety of the wrong dimension; a curve needs one in two "
             "variables, or a homogeneous one in a ring of three"
         )
-    return Equation(Kind.AFFINE_PLANE, field, plane_terms(field, F, *used))
+    return used, False
+
+
+def _polynomial(F: Any) -> Equation:
+    field, (indices, projective) = field_of(F.base_ring()), polynomial_ambient(F)
+    if projective:
+        return Equation(Kind.PROJECTIVE_PLANE, field, projective_plane_terms(field, F))
+    return Equation(Kind.AFFINE_PLANE, field, plane_terms(field, F, *indices))
 
 
 def _subscheme(ambient: Any, polynomials: Any) -> Equation:
@@ -94,6 +111,8 @@ def _subscheme(ambient: Any, polynomials: Any) -> Equation:
 
 def equation_of(X: Any) -> Equation:
     """Return the equation of anything that :func:`is_curve`."""
+    if isinstance(X, Equation):
+        return X
     # Elliptic and hyperelliptic curves are subschemes too, so they come first.
     if isinstance(X, EllipticCurve_generic):
         field = field_of(X.base_ring())

@@ -5,8 +5,7 @@ Each stands for a smooth projective, absolutely irreducible curve. An engine cou
 of the model, and ``boundary`` holds the difference from the curve.
 """
 
-from dataclasses import dataclass
-from typing import TypeAlias
+from typing import NamedTuple, TypeAlias
 
 from .fields import Field
 
@@ -19,8 +18,7 @@ def boundary_points(boundary: Boundary, r: int) -> int:
     return sum(d * n for d, n in boundary if r % d == 0)
 
 
-@dataclass(frozen=True, slots=True)
-class Plane:
+class Plane(NamedTuple):
     """
     The zeros of a polynomial f(x, y), which may be singular; the open part is x y != 0.
 
@@ -47,8 +45,7 @@ class Plane:
         return max(i + j for (i, j), _ in self.terms)
 
 
-@dataclass(frozen=True, slots=True)
-class Hyperelliptic:
+class Hyperelliptic(NamedTuple):
     """
     The curve y^2 + h(x) y = f(x), smooth also at infinity; the open part is x != 0.
 

@@ -76,7 +76,8 @@ class Job:
             return selection.run_best(offers, self.budget)
         except TooLargeError as reason:
             subject = f"a curve of genus {self.genus} over F_{brief(self.q)}"
-            raise TooLargeError(f"{subject} is out of reach: {reason}") from None
+            hint = "; algorithm=None picks the fastest engine" * (len(self.engines) == 1)
+            raise TooLargeError(f"{subject} is out of reach: {reason}{hint}") from None
 
     def cheap_counts(self, step: int, seconds: float) -> Iterator[Integer]:
         """Yield the model's N_step, N_2step, ... by enumeration, while the time suffices."""

@@ -23,6 +23,7 @@ BY_NAME: dict[str, Engine] = {
 OURS: tuple[Engine, ...] = (enumeration.plan, trace_formula.plan)
 TRUSTED: tuple[Engine, ...] = (enumeration.plan, handover.trusted_plan, trace_formula.plan)
 
+BUDGET = 600.0  # where a function has no keyword for it
 _NEGLIGIBLE_BYTES = 2**26
 _UNWATCHED_SECONDS = 0.05
 

@@ -6,7 +6,7 @@ import sys
 import time
 from pathlib import Path
 
-GROUPS = ("smooth", "models", "large", "selection", "scaling", "existence")
+GROUPS = ("smooth", "models", "large", "selection", "scaling", "existence", "sweeps")
 HEADER = ("work", "ours", "peer", "ratio", "MB", "target", "met")
 
 

@@ -3,9 +3,9 @@
 import math
 
 from ..._curves.models import Hyperelliptic, Model
+from ..._threads import CHUNK_SECONDS, sum_chunks
 from ..kernel.compiled import Fibres
 from ..plans import Advance, size
-from ..threads import CHUNK_SECONDS, sum_chunks
 from . import tables
 
 PLANE, SQUARE_ROOT, ARTIN_SCHREIER = range(3)  # as in kernel/fibres.h

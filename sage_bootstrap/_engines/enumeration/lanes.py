@@ -5,9 +5,9 @@ from functools import lru_cache
 from ..._curves.descent import embedded_codes, extension
 from ..._curves.fields import Field
 from ..._curves.models import Hyperelliptic
+from ..._threads import CHUNK_SECONDS, sum_chunks
 from ..kernel.compiled import CharacterSum, use_avx2
 from ..plans import Advance, size
-from ..threads import CHUNK_SECONDS, sum_chunks
 from .fibres import orbit_share
 
 MAX_P, MAX_RANK, LANES = 2**15, 24, 32  # as in kernel/lanes.h

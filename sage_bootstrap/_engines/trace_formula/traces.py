@@ -11,9 +11,9 @@ from functools import lru_cache
 
 from ..._curves.fields import Field
 from ..._sage import ZZ, Gen, pari
+from ..._threads import CHUNK_SECONDS, sum_chunks
 from ..kernel.compiled import Matrix, Powering, use_avx2
 from ..plans import Advance, size
-from ..threads import CHUNK_SECONDS, sum_chunks
 from .formulas import Formula
 
 MAX_MODULUS = 2**62  # as in kernel/modular.h

@@ -13,7 +13,6 @@ from . import opinions, own_rows, sage_rows
 from .comparison import OurSide
 from .report import DISAGREE, CrossCheckReport, CrossCheckRow
 
-_BUDGET = 600.0
 _OWN_ENGINE_SECONDS = 30.0  # past this, a hand-over is preferred to an engine of ours
 
 
@@ -61,7 +60,7 @@ def cross_check(
     limit = selection.read_seconds(seconds, "seconds")
     if is_curve(X):
         X = flattened(X)
-        return _check_curve(X, claim, Job(X, q, genus, selection.TRUSTED, _BUDGET), limit)
+        return _check_curve(X, claim, Job(X, q, genus, selection.TRUSTED, selection.BUDGET), limit)
     counts = [] if isinstance(X, CurveZeta) else count_list(X)
     zeta = CurveZeta(X if isinstance(X, CurveZeta) else counts, q=q, genus=genus)
     return _check_counts(zeta, counts, claim, limit)
@@ -97,7 +96,7 @@ def _our_zeta(job: Job) -> CurveZeta | None:
     for engines, budget in (
         ((enumeration.plan,), own_rows.CHEAP_SECONDS),
         (selection.OURS, _OWN_ENGINE_SECONDS),
-        (selection.TRUSTED, _BUDGET),
+        (selection.TRUSTED, selection.BUDGET),
     ):
         job.engines, job.budget = engines, budget
         try:

@@ -4,7 +4,6 @@ Running a routine in a forked child.
 A routine there can be stopped at any moment, may crash, and caches nothing on the user's curve.
 """
 
-import contextlib
 import math
 import os
 import signal
@@ -12,9 +11,9 @@ import warnings
 from collections.abc import Callable
 from multiprocessing import Pipe
 from multiprocessing.connection import Connection
-from typing import NoReturn, TypeVar
+from typing import TypeVar
 
-from ..._sage import forget_interfaces
+from ..._fork import fork, reap
 
 Result = TypeVar("Result")
 
@@ -25,38 +24,27 @@ class Unavailable(Exception):
     """There is no answer, for the reason in the message."""
 
 
-def _child(routine: Callable[[], object], pipe: Connection, seconds: float) -> NoReturn:
+def _answer(routine: Callable[[], object], pipe: Connection, seconds: float) -> None:
+    # End by itself if the parent is killed first.
+    signal.signal(signal.SIGALRM, signal.SIG_DFL)
+    signal.alarm(math.ceil(seconds) + 1)
+    for stream in (1, 2):
+        os.dup2(os.open(os.devnull, os.O_WRONLY), stream)
+    warnings.simplefilter("ignore")
     try:
-        os.setpgid(0, 0)
-        # End by itself if the parent is killed first.
-        signal.signal(signal.SIGALRM, signal.SIG_DFL)
-        signal.alarm(math.ceil(seconds) + 1)
-        os.environ["CYSIGNALS_CRASH_QUIET"] = "1"
-        for stream in (1, 2):
-            os.dup2(os.open(os.devnull, os.O_WRONLY), stream)
-        warnings.simplefilter("ignore")
-        forget_interfaces()
-        try:
-            pipe.send((True, routine()))
-        except Unavailable as reason:
-            pipe.send((False, str(reason)))
-        except BaseException as error:
-            message = str(error).strip().partition("\n")[0][:120]
-            pipe.send((False, f"it raised {type(error).__name__}" + f": {message}" * bool(message)))
-    finally:
-        os._exit(0)
+        pipe.send((True, routine()))
+    except Unavailable as reason:
+        pipe.send((False, str(reason)))
+    except BaseException as error:
+        message = str(error).strip().partition("\n")[0][:120]
+        pipe.send((False, f"it raised {type(error).__name__}" + f": {message}" * bool(message)))
 
 
 def isolated(routine: Callable[[], Result], seconds: float) -> Result:
     """Return the routine's result, or raise :class:`Unavailable`."""
     seconds = min(seconds, _LONGEST_WAIT)
     ours, theirs = Pipe(duplex=False)
-    with warnings.catch_warnings():
-        # Python warns if any thread exists, such as those of the BLAS. The child needs none.
-        warnings.simplefilter("ignore", DeprecationWarning)
-        pid = os.fork()
-    if pid == 0:
-        _child(routine, theirs, seconds)
+    pid = fork(lambda: _answer(routine, theirs, seconds))
     try:
         theirs.close()
         if seconds == 0 or not ours.poll(seconds):
@@ -66,11 +54,7 @@ def isolated(routine: Callable[[], Result], seconds: float) -> Result:
         raise Unavailable("it crashed") from None
     finally:
         ours.close()
-        for kill in (os.kill, os.killpg):
-            with contextlib.suppress(ProcessLookupError, PermissionError):
-                kill(pid, signal.SIGKILL)
-        with contextlib.suppress(ChildProcessError):
-            os.waitpid(pid, 0)
+        reap(pid)
     if not answered:
         raise Unavailable(value)
     result: Result = value

@@ -1,0 +1,1 @@
+"""Many curves at once. This file imports nothing, so a worker can start without Sage."""

@@ -1,0 +1,91 @@
+"""
+The default workers of a sweep: forked processes, with no thread in the parent.
+
+Unlike ``ProcessPoolExecutor`` it survives a worker's death, and stops running work at once.
+"""
+
+import contextlib
+import os
+from collections import deque
+from collections.abc import Callable
+from dataclasses import dataclass
+from multiprocessing import Pipe
+from multiprocessing.connection import Connection, wait
+
+from ..._fork import fork, reap
+from .remote import serve
+
+
+@dataclass
+class Ticket:
+    """The part of a future that a sweep uses."""
+
+    pool: "ForkPool"
+    batch: bytes
+    done: bool = False
+    answer: bytes | None = None
+
+    def result(self) -> bytes | None:
+        while not self.done:
+            self.pool.exchange(None)
+        return self.answer
+
+    def cancel(self) -> None:
+        """Nothing is left to cancel once the pool is closed."""
+
+
+class ForkPool:
+    """Each worker holds one batch at a time, so neither side can block the other on a full pipe."""
+
+    def __init__(self, size: int) -> None:
+        self._size, self._owner = size, os.getpid()
+        self._pids: dict[Connection, int] = {}
+        self._busy: dict[Connection, Ticket] = {}
+        self._waiting: deque[Ticket] = deque()
+
+    def submit(self, _: Callable[[bytes], bytes | None], batch: bytes) -> Ticket:
+        ticket = Ticket(self, batch)
+        self._waiting.append(ticket)
+        self.exchange(0)
+        return ticket
+
+    def _idle_worker(self) -> Connection:
+        for connection in self._pids.keys() - self._busy.keys():
+            return connection
+        ours, theirs = Pipe()
+
+        def work() -> None:
+            # A worker ends when the parent's end closes, so it must hold no copy of one.
+            for connection in (ours, *self._pids):
+                connection.close()
+            serve(theirs)
+
+        with theirs:
+            self._pids[ours] = fork(work)
+        return ours
+
+    def _finish(self, connection: Connection) -> None:
+        ticket = self._busy.pop(connection)
+        try:
+            ticket.answer = connection.recv_bytes()
+        except (EOFError, ConnectionError):
+            connection.close()
+            reap(self._pids.pop(connection))
+        ticket.done = True
+
+    def exchange(self, timeout: float | None) -> None:
+        """Collect the answers that come within the time, and hand out waiting batches."""
+        ready = wait(list(self._busy), timeout) if self._busy else []
+        for connection in [connection for connection in self._busy if connection in ready]:
+            self._finish(connection)
+        while self._waiting and len(self._busy) < self._size:
+            connection = self._idle_worker()
+            self._busy[connection] = ticket = self._waiting.popleft()
+            with contextlib.suppress(ConnectionError):  # a dead worker shows when it is read
+                connection.send_bytes(ticket.batch)
+
+    def close(self) -> None:
+        while self._pids and os.getpid() == self._owner:
+            connection, pid = self._pids.popitem()
+            connection.close()
+            reap(pid)

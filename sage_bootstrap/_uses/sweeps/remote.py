@@ -1,0 +1,91 @@
+"""
+What runs in a worker. A batch goes in and comes out as bytes, so this module needs no Sage.
+
+Sage and PARI work only on a process's main thread. On any other, as in a Dask worker or a thread
+pool, the batch goes to a child process that lives as long as the thread.
+"""
+
+import contextlib
+import os
+import pickle
+import signal
+import subprocess
+import sys
+import threading
+import time
+from multiprocessing import Pipe
+from multiprocessing.connection import Connection
+from typing import Any
+
+from ..._threads import VARIABLE
+
+_local = threading.local()
+
+
+def _portable(error: Exception) -> Exception:
+    try:
+        copy: Exception = pickle.loads(pickle.dumps(error))
+    except Exception:
+        return RuntimeError(f"{type(error).__name__}: {error}")
+    return copy
+
+
+def _compute(batch: bytes) -> bytes:
+    """Return the seconds that a batch took, and a result or an error for each of its items."""
+    task, items = pickle.loads(batch)
+    start, results = time.process_time(), []
+    for item in items:
+        try:
+            results.append(item if isinstance(item, Exception) else task(item))
+        except Exception as error:
+            results.append(_portable(error))
+    return pickle.dumps((time.process_time() - start, results))
+
+
+def serve(connection: Connection) -> None:
+    """Answer batches until the other end closes."""
+    os.environ[VARIABLE] = "1"  # the workers already fill the cores
+    with contextlib.suppress(EOFError, ConnectionError):
+        while True:
+            batch = connection.recv_bytes()
+            connection.send_bytes(_compute(batch))
+
+
+class _Child:
+    """A fresh interpreter; a fork of a threaded worker would not be safe."""
+
+    def __init__(self) -> None:
+        self.connection, theirs = Pipe()
+        environment = os.environ | {"PYTHONPATH": os.pathsep.join(sys.path)}
+        command = [sys.executable, "-P", "-m", __name__, str(theirs.fileno())]
+        with theirs:
+            self.process = subprocess.Popen(command, pass_fds=[theirs.fileno()], env=environment)
+
+    def __del__(self) -> None:
+        self.connection.close()
+        self.process.kill()
+        self.process.wait()
+
+
+def run_batch(batch: bytes) -> bytes | None:
+    """Return the answer to a batch, or None if the process that had it died."""
+    if threading.current_thread() is threading.main_thread():
+        setting = os.environ.get(VARIABLE)
+        os.environ[VARIABLE] = "1"
+        try:
+            return _compute(batch)
+        finally:
+            os.environ[VARIABLE] = setting or ""
+    child: Any = getattr(_local, "child", None) or _Child()
+    _local.child = child
+    try:
+        child.connection.send_bytes(batch)
+        return bytes(child.connection.recv_bytes())
+    except (EOFError, ConnectionError):
+        _local.child = None
+        return None
+
+
+if __name__ == "__main__":
+    signal.signal(signal.SIGINT, signal.SIG_DFL)
+    serve(Connection(int(sys.argv[1])))

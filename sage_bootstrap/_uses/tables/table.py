@@ -1,0 +1,178 @@
+"""Counts beside the maxima. Stored pickles name :class:`CountTable`: it may not move."""
+
+from collections.abc import Iterable, Mapping
+from itertools import islice
+from typing import Any
+
+from ..._arithmetic.inputs import brief, integer, limit_list
+from ..._arithmetic.maxima import known_maximum, upper_bound
+from ..._curves.adapters import is_curve
+from ..._engines.counting import Job
+from ..._engines.selection import BUDGET, TRUSTED
+from ..._sage import Integer, SageObject
+from ...errors import BootstrapError, TooLargeError
+from ...zeta import CurveZeta
+from . import formats
+from .formats import ATTAINED, BEST, BOUND, Cell
+
+MAX_COLUMNS, MAX_ROWS = 1000, 10_000
+
+
+class CountTable(SageObject):  # type: ignore[misc]
+    r"""
+    The result of :func:`count_table`.
+
+    It prints as text, shows as HTML in Jupyter, and gives LaTeX (for math mode) through
+    ``latex``. There, bold attains the maximum and underlined is the best of a column that does not.
+
+    EXAMPLES::
+
+        sage: from sage_bootstrap import count_table
+        sage: latex(count_table({'E': [4]}, 3, q=2))
+        \begin{array}{l|rrr}
+        r & 1 & 2 & 3 \\
+        \text{maximum} & 5 & 9 & 14 \\
+        \hline
+        \text{E} & \underline{4} & \underline{8} & \underline{4} \\
+        \end{array}
+    """
+
+    def __init__(
+        self, labels: list[str], counts: list[list[Integer]], top: list[Integer], exact: list[bool]
+    ) -> None:
+        self._labels, self._counts, self._top, self._exact = labels, counts, top, exact
+
+    def counts(self) -> list[list[Integer]]:
+        r"""
+        Return the counts, a list for each row.
+
+        EXAMPLES::
+
+            sage: from sage_bootstrap import count_table
+            sage: count_table([[3], [5]], 3, q=2).counts()
+            [[3, 9, 9], [5, 5, 5]]
+        """
+        return [list(row) for row in self._counts]
+
+    def marks(self) -> list[list[str | None]]:
+        r"""
+        Return ``'maximum'``, ``'best'`` or ``None`` for each count.
+
+        EXAMPLES::
+
+            sage: from sage_bootstrap import count_table
+            sage: count_table([[3], [5]], 3, q=2).marks()
+            [[None, 'maximum', 'best'], ['maximum', None, None]]
+        """
+        best = [max(column) for column in zip(*self._counts, strict=True)]
+        return [
+            [
+                None if most > N else ATTAINED if top == N else BEST
+                for N, most, top in zip(row, best, self._top, strict=True)
+            ]
+            for row in self._counts
+        ]
+
+    def csv(self) -> str:
+        r"""
+        Return the table as CSV, with plain integers and no marks.
+
+        EXAMPLES::
+
+            sage: from sage_bootstrap import count_table
+            sage: count_table({'Klein': [3, 5, 24]}, 8, q=2).csv().splitlines()
+            ['r,1,2,3,4,5,6,7,8',
+             'maximum,7,14,24,38,64,113,,',
+             'upper bound,,,,,,,195,353',
+             'Klein,3,5,24,17,33,38,129,257']
+        """
+        return formats.as_csv(self._grid())
+
+    def _grid(self) -> formats.Grid:
+        top = [
+            Cell(N, None if exact else BOUND)
+            for N, exact in zip(self._top, self._exact, strict=True)
+        ]
+        rows = zip(self._labels, self._counts, self.marks(), strict=True)
+        return [
+            ("r", [Cell(r) for r in range(1, len(top) + 1)]),
+            (ATTAINED if any(self._exact) else BOUND, top),
+            *((label, list(map(Cell, counts, marks))) for label, counts, marks in rows),
+        ]
+
+    def _repr_(self) -> str:
+        return formats.as_text(self._grid())
+
+    def _repr_html_(self) -> str:
+        return formats.as_html(self._grid())
+
+    def _latex_(self) -> str:
+        return formats.as_latex(self._grid())
+
+
+def _row(
+    X: Any, number: int, k: Integer, q: Any, genus: Any
+) -> tuple[str, Integer, int, list[Any]]:
+    """Return a label, q, the genus and the counts."""
+    if is_curve(X):
+        job = Job(X, q, genus, TRUSTED, BUDGET)
+        limit_list(job.q, k)
+        return f"curve {number}", job.q, job.genus, job.counts(int(k))
+    zeta = CurveZeta(X, q=q, genus=genus)
+    label = brief(zeta.count_points(zeta.genus()))
+    return label, zeta.q(), int(zeta.genus()), zeta.count_points(k)
+
+
+def count_table(Xs: Any, k: Any, *, q: Any = None, genus: Any = None) -> CountTable:
+    r"""
+    Return the table of `N_1, \dots, N_k` for several curves, under the maxima for their genus.
+
+    INPUT:
+
+    - ``Xs`` -- curves, :class:`CurveZeta` objects or lists of counts, all of one genus over one
+      field; in a dictionary, the keys label the rows
+    - ``k`` -- the number of columns
+    - ``q``, ``genus`` -- as for :class:`CurveZeta`
+
+    OUTPUT: a :class:`CountTable`
+
+    EXAMPLES::
+
+        sage: from sage_bootstrap import count_table
+        sage: count_table([[N] for N in [1..5]], 9, q=2)
+        r       | 1  2   3   4   5   6    7    8    9
+        maximum | 5  9  14  25  44  81  150  289  558
+        --------+-------------------------------------
+        [1]     | 1  5  13  25* 41  65  113  225  481
+        [2]     | 2  8  14* 16  22  56  142  288+ 518
+        [3]     | 3  9*  9   9  33  81* 129  225  513
+        [4]     | 4  8   4  16  44* 56  116  288+ 508
+        [5]     | 5* 5   5  25* 25  65  145+ 225  545+
+        * attains the maximum
+        + best of a column that does not reach its top entry
+    """
+    k = integer(k, "k", 1)
+    if is_curve(Xs) or isinstance(Xs, CurveZeta):
+        Xs = [Xs]
+    if not isinstance(Xs, Iterable) or isinstance(Xs, str):
+        raise TypeError(f"expected several curves or lists of counts, not {type(Xs).__name__}")
+    entries = list(islice(Xs.values() if isinstance(Xs, Mapping) else Xs, MAX_ROWS + 1))
+    if k > MAX_COLUMNS or len(entries) > MAX_ROWS:
+        raise TooLargeError(f"the limit of a table is {MAX_ROWS} rows and {MAX_COLUMNS} columns")
+    if not entries:
+        raise BootstrapError("a table needs at least one curve")
+    rows = [_row(X, number, k, q, genus) for number, X in enumerate(entries, 1)]
+    _, q, g, _ = rows[0]
+    for number, (_, other_q, other_g, _) in enumerate(rows, 1):
+        if (other_q, other_g) != (q, g):
+            raise BootstrapError(
+                f"row {number} has genus {other_g} over F_{brief(other_q)}, but row 1 has genus {g}"
+                f" over F_{brief(q)}; one row of maxima cannot serve both"
+            )
+    fields = [q**r for r in range(1, k + 1)]
+    return CountTable(
+        list(map(str, Xs)) if isinstance(Xs, Mapping) else [row[0] for row in rows],
+        [row[3] for row in rows],
+        [upper_bound(Q, g) for Q in fields],
+        [known_maximum(Q, g) is not None for Q in fields],
+    )
