@@ -1,0 +1,28 @@
+"""What a release stored opens in every later one. These fixtures are never written again."""
+
+import json
+import pickle
+from pathlib import Path
+
+from sage_bootstrap import CurveZeta, NotACurveError
+from sage_bootstrap._cli.main import main
+
+FIXTURES = Path(__file__).with_name("fixtures")
+
+
+def test_pickles_of_format_1():
+    stored = pickle.loads((FIXTURES / "format_1.pickle").read_bytes())
+    assert stored["zeta"].count_points(4) == [3, 5, 24, 17]
+    assert stored["zeta"].algorithm() == "enumeration"
+    assert stored["report"].zeta == stored["zeta"]
+    assert (stored["report"].ok, stored["report"]["claim"].status) == (False, "disagree")
+    assert stored["table"].csv().split() == ["r,1,2,3", "maximum,5,9,14", "E,4,8,4"]
+    assert stored["answer"].status == "no"
+    assert isinstance(stored["error"], NotACurveError)
+
+
+def test_json_of_format_1(capsys):
+    stored = json.loads((FIXTURES / "format_1.json").read_text())
+    assert CurveZeta.from_polynomial(stored["L"], stored["q"]).count_points(2) == [17, 289]
+    assert main(["--curve", stored["input"], "-q", "16", "-k", "2", "--json"]) == 0
+    assert json.loads(capsys.readouterr().out).items() >= stored.items()
