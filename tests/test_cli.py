@@ -95,6 +95,12 @@ def test_a_file_with_a_bad_line(tmp_path, capsys, encoding):
     assert "line 4: the curve is reducible" in output.err
 
 
+@pytest.mark.parametrize("line", ["3,5,#N/A", "#DIV/0!,5,24", "counts", "3,NaN,24"])
+def test_spreadsheet_debris_is_not_misread(tmp_path, capsys, line):
+    (tmp_path / "in").write_text(line)
+    assert results(capsys, "--file", str(tmp_path / "in"), "-q", "2", status=2) == []
+
+
 def test_long_integers_print(capsys):
     q = ZZ(2) ** 15001
     assert results(capsys, "--counts", str(q + 1), "-q", str(q), "-k", "2")[0]["counts"] == [

@@ -16,6 +16,8 @@ from .equations import GENERATOR, parse_equation
 from .tokens import MAX_LENGTH, is_name, plain, tokens
 
 MAX_BITS = 2**16
+# A spreadsheet's error, such as #N/A, is no comment: dropping it would change the genus.
+_COMMENT = re.compile(r'"?#(?!N/A|[A-Z/0]+[!?])')
 
 
 def read_number(text: str, name: str) -> Integer:
@@ -92,13 +94,17 @@ class Reader:
         """Read a line of a file: a label has dots, an equation letters, and counts neither."""
         if re.match(r"[0-9]+\.[0-9]+\.", text):
             return self.label(text)
-        return self.curve(text) if re.search(r"[^\W\d_]", plain(text)) else self.counts(text)
+        if re.search(r"[,;]", text) or not re.search(r"[^\W\d_]", plain(text)):
+            return self.counts(text)
+        if not re.search(r"[-+*^=]", plain(text)):
+            raise BootstrapError(f"{brief(repr(text))} is no equation; start a heading with #")
+        return self.curve(text)
 
 
 def _cell(line: str) -> str:
     """Return a line without its comment, and without the quotes and padding of a spreadsheet."""
     line = line.replace("\ufeff", "").strip()
-    line = "" if line.startswith('"#') else line.partition("#")[0]
+    line = _COMMENT.split(line)[0]
     return re.sub(r'"([^"]*)"', r"\1", line).rstrip(",; \t").strip()
 
 
