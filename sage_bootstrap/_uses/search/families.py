@@ -1,5 +1,5 @@
 """
-Random curves of genus 2 or more that have the right N_1.
+Random curves of genus 2 or more that pass a quick test of their first counts.
 
 A curve is met in inverse proportion to its automorphisms, and those with extreme counts have many.
 So half of the tries have coefficients in a subfield, a diagonal symmetry, or a permutation one.
@@ -12,14 +12,14 @@ from typing import Any, NamedTuple, TypeAlias
 from ..._curves.descent import embedded_codes, subfields
 from ..._curves.fields import Field, Terms
 from ..._curves.hyperelliptic import smooth_model
-from ..._curves.models import Hyperelliptic, Plane
+from ..._curves.models import Hyperelliptic, Plane, boundary_points
 from ..._curves.points import points_on_axes
-from ..._engines import enumeration
+from ..._engines.enumeration.fibres import FibreCounter
 from ..._engines.plans import ignore_progress
 from ..._sage import HyperellipticCurve, Integer, PolynomialRing
 
 Point: TypeAlias = tuple[int, int]
-_TRIES_PER_FAMILY = 40
+_TRIES_PER_FAMILY, _QUICK_ORDER = 40, 10**5
 
 
 class Shape(NamedTuple):
@@ -30,17 +30,22 @@ class Shape(NamedTuple):
     curve: Callable[[Terms], Any]
 
 
-def _first_count(model: Hyperelliptic | Plane) -> int:
-    return enumeration.plan(model, 1).run(ignore_progress)[0]
+def _count(model: Hyperelliptic | Plane, r: int = 1) -> int:
+    """Count an equation that may be singular, or no curve at all."""
+    return FibreCounter(model).count(r, ignore_progress) + boundary_points(model.boundary, r)
 
 
-def _double_covers(field: Field, g: int, N: Integer) -> Shape:
+def _double_covers(field: Field, g: int, counts: Sequence[Integer]) -> Shape:
+    quick = [
+        (r, int(N)) for r, N in enumerate(counts, 1) if r == 1 or field.order**r < _QUICK_ORDER
+    ]
     degrees = (2 * g + 2, g + 1) if field.p == 2 else (2 * g + 2,)
     ring = PolynomialRing(field.sage(), "x")
 
     def curve(terms: Terms) -> Any:
         rows = [tuple(terms.get((i, j), 0) for i in range(d + 1)) for j, d in enumerate(degrees)]
-        if _first_count(Hyperelliptic(field, rows[0], rows[1] if field.p == 2 else ())) != N:
+        equation = Hyperelliptic(field, rows[0], rows[1] if field.p == 2 else ())
+        if any(_count(equation, r) != N for r, N in quick):
             return None
         f, h = (ring([field.to_sage(code) for code in row]) for row in (*rows, ())[:2])
         model = smooth_model(field, f, h)
@@ -55,7 +60,7 @@ def _double_covers(field: Field, g: int, N: Integer) -> Shape:
 
 def _plane_curves(field: Field, d: int, N: Integer) -> Shape:
     def curve(terms: Terms) -> Any:
-        torus = _first_count(Plane(field, tuple(terms.items()), 0, (), ()))
+        torus = _count(Plane(field, tuple(terms.items()), 0, (), ()))
         if not N - 3 * d <= torus <= N or torus + points_on_axes(field, terms)[1] != N:
             return None
         ring = PolynomialRing(field.sage(), 3, "x,y,z")
@@ -71,16 +76,17 @@ def _trigonal_curves(field: Field, g: int, N: Integer) -> Shape:
     n = (g + 2 + 3 * slant) // 2
 
     def curve(terms: Terms) -> Any:
-        torus = _first_count(Plane(field, tuple(terms.items()), 0, (), ()))
+        torus = _count(Plane(field, tuple(terms.items()), 0, (), ()))
         return field.sage_polynomial(terms) if N - 2 * n - 6 <= torus <= N else None
 
     monomials = [(i, j) for j in range(4) for i in range(n - slant * j + 1)]
     return Shape(monomials, lambda e: (n - slant * e[1] - e[0], e[1]), curve)
 
 
-def _shapes(field: Field, g: int, N: Integer) -> Iterator[Shape]:
+def _shapes(field: Field, g: int, counts: Sequence[Integer]) -> Iterator[Shape]:
+    N = counts[0]
     if 2 * field.order + 2 >= N:
-        yield _double_covers(field, g, N)
+        yield _double_covers(field, g, counts)
     for d in range(4, g + 2):
         if (d - 1) * (d - 2) == 2 * g:
             yield _plane_curves(field, d, N)
@@ -103,9 +109,9 @@ def _tied_monomials(shape: Shape, choices: random.Random) -> list[set[Point]]:
     return [set(orbit) for orbit in sorted(orbits)]
 
 
-def candidates(field: Field, g: int, N: Integer) -> Iterator[Any]:
-    """Yield curves or equations that may have N points, and None after each failed try."""
-    choices, shapes = random.Random(0), list(_shapes(field, g, N))
+def candidates(field: Field, g: int, counts: Sequence[Integer]) -> Iterator[Any]:
+    """Yield curves or equations that may have the counts, and None after each failed try."""
+    choices, shapes = random.Random(0), list(_shapes(field, g, counts))
     while True:
         shape, subfield = choices.choice(shapes), field
         classes = [{e} for e in shape.monomials]
@@ -113,7 +119,7 @@ def candidates(field: Field, g: int, N: Integer) -> Iterator[Any]:
             classes, subfield = _tied_monomials(shape, choices), choices.choice(subfields(field))
         for _ in range(min(_TRIES_PER_FAMILY, subfield.order ** (len(classes) - 1))):
             codes = embedded_codes(
-                subfield, field, [choices.randrange(subfield.order) for _ in classes]
+                subfield, field, choices.choices(range(subfield.order), k=len(classes))
             )
             terms = {
                 e: code for tied, code in zip(classes, codes, strict=True) if code for e in tied

@@ -20,17 +20,17 @@ _PROOF_SECONDS = 10.0  # for showing that fewer than g counts are impossible
 _TRY_SECONDS = 1.0
 
 
-def _candidates(field: Field, g: int, N: Integer, seconds: float) -> Iterator[Any]:
+def _candidates(field: Field, g: int, counts: list[Integer], seconds: float) -> Iterator[Any]:
     if g == 0:
         return iter([PolynomialRing(field.sage(), 3, "x,y,z").gen()])
     if g == 1:
-        return elliptic.candidates(field, N, seconds)
+        return elliptic.candidates(field, counts[0], seconds)
     sample = Hyperelliptic(field, (1,) * (2 * g + 3), (1,) * (g + 2) * (field.p == 2))
     if reason := objection(enumeration.plan(sample, 1), _TRY_SECONDS):
         raise TooLargeError(
             f"F_{brief(field.order)} is too large to search: for each try, {reason}"
         )
-    return families.candidates(field, g, N)
+    return families.candidates(field, g, counts)
 
 
 def find_curve(counts: Any, *, q: Any, genus: Any = None, budget: Any = 600) -> Any:
@@ -80,7 +80,7 @@ def find_curve(counts: Any, *, q: Any, genus: Any = None, budget: Any = 600) -> 
     answer = judge_counts(q, g, counts, min(seconds / 4, _PROOF_SECONDS))
     if answer.status == "no":
         raise ImpossibleCountsError(f"no such curve exists: {answer.reason}")
-    candidates = _candidates(field_of(GF(q, "a")), g, counts[0] if g else 0, seconds)
+    candidates = _candidates(field_of(GF(q, "a")), g, counts, seconds)
     with Progress("find_curve", None, unit="tries") as progress:
         for X in candidates:
             if X is not None and _has_counts(X, counts, g, budget):
