@@ -9,7 +9,7 @@ from ..._curves.fields import Field
 from ..._sage import ZZ, EllipticCurve, Gen, Integer, pari, prod
 
 _TRIAL_DIVISION = 2**20
-_LARGEST_DISCRIMINANT = 10**10
+_LARGEST_DISCRIMINANT = 10**8
 
 
 def _class_invariants(field: Field, D: Integer) -> list[Gen]:
@@ -24,9 +24,8 @@ def _worthwhile_discriminant(q: Integer, t: Integer, seconds: float) -> Integer 
     if -core > _LARGEST_DISCRIMINANT:
         return None
     D = core if core % 4 == 1 else 4 * core
-    # A class polynomial takes about h^2 / 10^5 seconds, and chance q / h tries of 10^-4 seconds.
-    h = int(pari.qfbclassno(D))
-    return D if h**3 < 10 * q and h * h < 1e5 * seconds else None
+    # A class polynomial takes about 3 |D| microseconds, and chance q / h tries of 50 each.
+    return D if -3 * D * int(pari.qfbclassno(D)) < 50 * q and -3e-6 * D < seconds else None
 
 
 def _invariants(field: Field, t: Integer, seconds: float) -> Iterator[Gen | None]:
