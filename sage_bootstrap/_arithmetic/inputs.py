@@ -101,7 +101,7 @@ def count_list(values: Any) -> list[Integer]:
         )
     unordered_or_text = (str, bytes, Mapping, Set, MPolynomial, Parent)
     if isinstance(values, unordered_or_text) or not isinstance(values, Iterable):
-        raise TypeError(f"expected a curve or the counts N_1, N_2, ..., not {_kind(values)}")
+        raise TypeError(f"expected a curve or a list of counts [N_1, ...], not {_kind(values)}")
     counts = [count(N, r) for r, N in enumerate(islice(values, MAX_GIVEN_COUNTS + 1), 1)]
     if len(counts) > MAX_GIVEN_COUNTS:
         raise TooLargeError(f"more than {MAX_GIVEN_COUNTS} counts were given, which is the limit")

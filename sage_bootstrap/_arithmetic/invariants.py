@@ -91,7 +91,7 @@ def is_geometrically_simple(q: Integer, c: Sequence[Integer]) -> bool:
     if not is_simple(q, c):
         return False
     f = ZZx(list(c[::-1])).radical().change_ring(QQ)
-    ratios = pari(f.composed_op(f, operator.truediv).numerator())
-    cyclotomic = (g for product in ratios.polcyclofactors() for g in product.factor()[0])
-    m = math.lcm(*(int(g.poliscyclo()) for g in cyclotomic))
+    ratios = f.composed_op(f, operator.truediv).radical()
+    # PARI 2.17.3's polcyclofactors overflows its stack on some of these polynomials.
+    m = math.lcm(*(int(pari(g).poliscyclo()) for g, _ in ratios.cyclotomic_part().factor()))
     return is_simple(ZZ(q) ** m, weil.base_extend(q, c, m))

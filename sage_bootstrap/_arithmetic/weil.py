@@ -122,11 +122,11 @@ def check_polynomial(q: Integer, c: Sequence[Integer]) -> None:
     _check_riemann(q, c)
 
 
-def _check_riemann(q: Integer, c: Sequence[Integer]) -> None:
+def _check_riemann(q: Integer, c: Sequence[Integer], remark: str = "") -> None:
     if not satisfies_riemann(q, c):
         raise ImpossibleCountsError(
             f"the Riemann hypothesis fails: the real Weil polynomial {brief(real_polynomial(q, c))}"
-            f" has a root outside [-2 sqrt(q), 2 sqrt(q)], q = {brief(q)}"
+            f" has a root outside [-2 sqrt(q), 2 sqrt(q)], q = {brief(q)}{remark}"
         )
 
 
@@ -145,7 +145,7 @@ def from_counts(
     check_places(q, counts[:g], signs=check)
     check_weil_bound(q, g, counts[:g])
     c = newton.mirror(q, newton.coefficients(newton.flip(q, counts[:g])))
-    _check_riemann(q, c)
+    _check_riemann(q, c, f"; the {g} counts were read as genus {g}" * (genus is None))
     if len(counts) > g:
         for r, N in enumerate(newton.flip(q, newton.sums(c, len(counts))), 1):
             if counts[r - 1] != N:

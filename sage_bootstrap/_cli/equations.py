@@ -1,5 +1,6 @@
 """Parsing an equation. The text is never evaluated."""
 
+import re
 from typing import Any
 
 from .._arithmetic.inputs import brief
@@ -63,7 +64,9 @@ class _Parser:
             if self.take("/"):
                 divisor = self.signed(depth)
                 if divisor.degree() != 0:
-                    raise BootstrapError("the equation divides by zero or by a variable")
+                    raise BootstrapError(
+                        "the equation divides by a variable, or by zero in the field"
+                    )
                 if self.next() == "(" or is_name(self.next()):
                     raise self.fail("'*' after a divisor")
                 value *= ~divisor.constant_coefficient()
@@ -105,18 +108,24 @@ class _Parser:
         if not is_name(self.next()):
             raise self.fail("a number, a variable or '('")
         name = self.pending.pop()
-        if len(name) > 1 and self.next() == "(":
+        if self.next() == "(" and (len(name) > 1 or self.pending[-3:-2] == [")"]):
             raise BootstrapError(f"{brief(name)}(...) is no polynomial; for a product write '*'")
         return self.names[name]
 
 
-def _refuse_ambiguous(names: set[str], generator: str | None, K: Any) -> None:
-    letters = {name for name in names if len(name) == 1} | set("xyz")
-    for name in sorted(names):
-        if len(name) > 1 and set(name) <= letters:
-            raise BootstrapError(
-                f"{brief(name)!r} looks like a product; write {brief('*'.join(name))}"
-            )
+def _refuse_ambiguous(words: list[str], generator: str | None, K: Any) -> None:
+    """Refuse what would parse, but is probably not what was meant."""
+    names = set(filter(is_name, words))
+    constant = (generator or GENERATOR) if K.degree() > 1 else None
+    letters = {name for name in names if len(name) == 1} | {*"xyz", constant}
+    for name in sorted(names - {constant}):
+        scaled = len(name) == 2 and name[0] == constant and name.isalpha()
+        if scaled or (len(name) > 1 and set(name) <= letters):
+            product = brief("*".join(name))
+            raise BootstrapError(f"{brief(name)!r} looks like a product; write {product}")
+    numbered = [name for name in sorted(names) if re.fullmatch(r"\D\d+", name)]
+    if "^" not in words and len({name[0] for name in numbered}) > 1:
+        raise BootstrapError(f"{brief(numbered[0])!r} looks like a power that has lost its '^'")
     if generator is None and K.degree() > 1 and {GENERATOR, "b"} <= names:
         raise BootstrapError(
             f"{GENERATOR!r} could be a variable or the generator of F_{brief(K.order())}; "
@@ -128,7 +137,7 @@ def parse_equation(text: str, K: Any, generator: str | None = None) -> tuple[Any
     """Return the polynomial of an equation, and the user's names for the first variables."""
     words = tokens(text)
     names = set(filter(is_name, words))
-    _refuse_ambiguous(names, generator, K)
+    _refuse_ambiguous(words, generator, K)
     constants = {generator or GENERATOR: K.gen()} if K.degree() > 1 else {}
     variables = sorted(names - set(constants))
     hint = f"; the generator of F_{brief(K.order())} is {generator or GENERATOR}" * bool(constants)

@@ -12,7 +12,6 @@ from .._uses.sweeps.sweep import sweep
 from ..errors import BootstrapError
 from ..zeta import CurveZeta
 from . import output
-from .equations import GENERATOR
 from .reading import Reader, file_lines, read_number
 from .status import CHECK_FAILED, FAULT, REFUSED, complain
 
@@ -27,9 +26,8 @@ class _Command:
 
     def show(self, X: Any, zeta: CurveZeta, source: dict[str, Any]) -> bool:
         """Print a result, and return whether any check of it passed."""
-        if isinstance(X, MPolynomial) and X.base_ring().degree() > 1:
-            name, modulus = self.reader.generator or GENERATOR, X.base_ring().modulus()
-            source = source | {"generator": f"{name} is a root of {modulus}"}
+        if isinstance(X, MPolynomial):
+            source = source | self.reader.symbols(source["input"])
         report = cross_check(X, **self.claims) if self.arguments.check else None
         write = output.as_json if self.arguments.json else output.as_text
         apart = "line" in source and not self.arguments.json
@@ -38,7 +36,7 @@ class _Command:
 
     def single(self) -> int:
         kind = next(k for k in ("curve", "counts", "label") if vars(self.arguments)[k] is not None)
-        text = vars(self.arguments)[kind]
+        text = " ".join(self.arguments.counts) if kind == "counts" else vars(self.arguments)[kind]
         X = getattr(self.reader, kind)(text)
         zeta = CurveZeta(X, budget=self.arguments.budget, **self.claims)
         return 0 if self.show(X, zeta, {"input": text}) else CHECK_FAILED

@@ -20,7 +20,7 @@ examples:
   %(prog)s --counts 3,5,24 -q 2
   %(prog)s --label 2.9.aj_bl
 """
-_TEXT_OPTIONS = ("--curve", "--counts", "--modulus")
+_TEXT_OPTIONS = ("--curve", "--modulus")
 
 
 class _Parser(argparse.ArgumentParser):
@@ -38,7 +38,7 @@ def _parser() -> argparse.ArgumentParser:
     )
     source = parser.add_mutually_exclusive_group(required=True).add_argument
     source("--curve", metavar="EQUATION", help="in two variables, or homogeneous in three")
-    source("--counts", metavar="N1,N2,...", help="the counts N_1..N_g")
+    source("--counts", metavar="N", nargs="+", help="the counts N_1..N_g")
     source("--label", help="an LMFDB label of an isogeny class")
     source("--file", metavar="PATH", help="many of these, one a line; - is standard input")
     option = parser.add_argument

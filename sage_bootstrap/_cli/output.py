@@ -14,7 +14,10 @@ JSON_FORMAT = 1
 
 def as_text(zeta: CurveZeta, k: Integer, source: dict[str, Any], report: Any) -> str:
     lines = [f"line {source['line']}: {source['input']}"] if "line" in source else []
-    lines += [f"{key}: {source[key]}" for key in ("generator",) if key in source]
+    if "variables" in source:
+        lines.append(f"variables: {', '.join(source['variables'])}")
+    if "generator" in source:
+        lines.append(f"generator: {source['generator']}")
     lines += [f"genus: {zeta.genus()}", f"counts: {zeta.count_points(k)}"]
     lines.append(f"L: {zeta.L_polynomial()}")
     return "\n".join(lines if report is None else [*lines, repr(report)])

@@ -83,6 +83,17 @@ class Reader:
     def curve(self, text: str) -> Any:
         return parse_equation(text, self.field, self.generator)[0]
 
+    def symbols(self, equation: str) -> dict[str, Any]:
+        """Say how the names in an equation were read."""
+        generator = (self.generator or GENERATOR) if self.field.degree() > 1 else None
+        variables = sorted(set(filter(is_name, tokens(equation))) - {generator})
+        if generator is None:
+            return {"variables": variables}
+        return {
+            "variables": variables,
+            "generator": f"{generator} is a root of {self.field.modulus()}",
+        }
+
     def counts(self, text: str) -> list[Integer]:
         self._needed_q()
         return read_counts(text)

@@ -95,7 +95,9 @@ class IntegralModel(NamedTuple):
             if model.genus == self._most(isinstance(model, Hyperelliptic)):
                 return model.genus
         if not found:
-            raise NotACurveError(f"the equations define no curve: modulo {p}, {refusal}")
+            raise NotACurveError(
+                f"the equations define no absolutely irreducible curve: modulo a large prime, {refusal}"
+            )
         theirs = int(self._over(QQ).defining_ideal().genus())
         if theirs != max(found):
             raise BootstrapError(

@@ -25,7 +25,7 @@ def _worthwhile_discriminant(q: Integer, t: Integer, seconds: float) -> Integer 
         return None
     D = core if core % 4 == 1 else 4 * core
     # A class polynomial takes about 3 |D| microseconds, and chance q / h tries of 50 each.
-    return D if -3 * D * int(pari.qfbclassno(D)) < 50 * q and -3e-6 * D < seconds else None
+    return D if -3 * D * int(pari.qfbclassno(D)) < 50 * q and seconds > -3e-6 * D else None
 
 
 def _invariants(field: Field, t: Integer, seconds: float) -> Iterator[Gen | None]:

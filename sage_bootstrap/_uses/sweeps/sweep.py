@@ -92,7 +92,10 @@ def sweep(
 
 
 def _reduction(model: IntegralModel, genus: int, p: int) -> CurveZeta:
-    job = Job(model.modulo(p), None, None, TRUSTED, BUDGET)
+    try:
+        job = Job(model.modulo(p), None, None, TRUSTED, BUDGET)
+    except NotACurveError as reason:
+        raise NotACurveError(f"bad reduction at {p} of the integral model: {reason}") from None
     if job.genus < genus:
         raise NotACurveError(f"bad reduction at {p}: the genus drops from {genus} to {job.genus}")
     if job.genus > genus:
@@ -106,8 +109,8 @@ def reductions(
     r"""
     Return ``{p: result}`` for the reductions of a curve over `\QQ`.
 
-    A result is a :class:`CurveZeta`, or a :class:`NotACurveError` where the given model is no
-    curve or its genus drops. Another model may have good reduction there.
+    A result is a :class:`CurveZeta`, or a :class:`NotACurveError` where the given model, with its
+    denominators cleared, is no curve or its genus drops. Another model may have good reduction there.
 
     INPUT:
 
