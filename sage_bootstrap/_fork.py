@@ -1,6 +1,7 @@
 """Forked children, which start with Sage loaded and can be stopped at any moment."""
 
 import contextlib
+import gc
 import os
 import signal
 import warnings
@@ -19,6 +20,7 @@ def fork(work: Callable[[], None]) -> int:
         try:
             os.setpgid(0, 0)
             os.environ["CYSIGNALS_CRASH_QUIET"] = "1"
+            gc.freeze()  # a collection would copy every page of the parent
             forget_interfaces()
             work()
         finally:

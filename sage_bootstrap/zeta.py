@@ -18,6 +18,7 @@ The Klein quartic over `\GF{2}`, from its equation and from its first three coun
 """
 
 from collections.abc import Iterable, Sequence
+from functools import lru_cache
 from typing import Any
 
 from . import _plots
@@ -594,8 +595,12 @@ class CurveZeta(SageObject):  # type: ignore[misc]
         return _plots.newton_polygon(self.newton_slopes(), valuations, options)
 
 
-def _unpickle(version: int, q: int, c: Sequence[int], algorithm: str | None) -> CurveZeta:
+def _unpickle(version: int, q: int, c: tuple[int, ...], algorithm: str | None) -> CurveZeta:
     """Rebuild a pickled :class:`CurveZeta`. Stored pickles name this function: it may not move."""
     if version != _PICKLE_FORMAT:
         raise BootstrapError(f"pickle format {version} needs a later release of sage_bootstrap")
-    return CurveZeta._of(q, c, algorithm)
+    return (_shared if len(c) < 10 else CurveZeta._of)(q, c, algorithm)
+
+
+# A census brings back the same few small values again and again.
+_shared = lru_cache(maxsize=2048)(CurveZeta._of)

@@ -87,12 +87,7 @@ def test_a_false_cached_order_is_caught():
 
 def test_a_fault_of_ours_is_caught(monkeypatch):
     twist = CurveZeta.from_polynomial(L(-t)).count_points(2)
-    real = enumeration.plan_degrees
-    monkeypatch.setattr(
-        enumeration,
-        "plan_degrees",
-        lambda model, rs: real(model, rs)._replace(run=lambda advance: twist[: len(rs)]),
-    )
+    monkeypatch.setattr(enumeration, "_count_small", lambda model, fields, _: twist[: len(fields)])
     report = cross_check(sextic())
     assert "supports it, not us" in report["zeta_function"].detail
     assert report["next_count"].status == report["trace_formula"].status == "disagree"

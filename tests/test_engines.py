@@ -49,6 +49,7 @@ def test_hyperelliptic_kernel_equals_its_twin_and_brute_force(q, degree, with_h,
     model, rs = model_of(C), degrees(q, 130)
     expected = [curves.count_hyperelliptic(C, r) for r in rs]
     assert kernel_counts(model, rs) == [reference.count(model, r) for r in rs] == expected
+    assert enumeration.plan(model, len(rs)).run(lambda seconds: None) == expected
 
 
 @given(st.sampled_from([2, 3, 4, 9, 101, 2**17, 41**3, 10007]), randoms)

@@ -33,7 +33,7 @@ def no_garbage():
     gc.collect()
 
 
-def check_mixed_sweep(executor):
+def check_mixed_sweep(executor, source=iter):
     rng, k = random.Random(1), FunctionField(GF(5), "x")
     x, y, z = GF(5)["x,y,z"].gens()
     good = [curves.hyperelliptic(GF(5), 6, rng) for _ in range(60)]
@@ -41,7 +41,9 @@ def check_mixed_sweep(executor):
         Curve([y**2 - x**3 - x, z - x * y]),
         k.extension(polygen(k) ** 2 - k.gen() ** 3 - k.gen()),
     ]
-    results = list(sweep([Curve(x * y), *good, "text", *others, [4], [99]], q=5, executor=executor))
+    results = list(
+        sweep(source([Curve(x * y), *good, "text", *others, [4], [99]]), q=5, executor=executor)
+    )
     assert [Z.frobenius_polynomial() for Z in results[1:61]] == [
         C.frobenius_polynomial() for C in good
     ]
@@ -53,8 +55,9 @@ def check_mixed_sweep(executor):
     ]
 
 
-def test_on_our_own_workers():
-    check_mixed_sweep(None)
+@pytest.mark.parametrize("source", [iter, list])
+def test_on_our_own_workers(source):
+    check_mixed_sweep(None, source)
 
 
 @pytest.mark.filterwarnings("ignore::DeprecationWarning")
@@ -99,7 +102,7 @@ def test_an_endless_source_is_read_only_a_little_ahead(children):
     read = count()
     results = sweep(([1 + next(read) % 5] for _ in count()), q=2, window=4)
     assert [Z.cardinality() for Z in islice(results, 5000)] == [1, 2, 3, 4, 5] * 1000
-    assert next(read) < 5000 + 6 * 128
+    assert next(read) < 5000 + 6 * 256
     results.close()
 
 

@@ -13,11 +13,6 @@ def _codes(field: Field, polynomial: Poly, length: int) -> tuple[int, ...]:
     return codes + (0,) * (length - len(codes))
 
 
-def _is_squarefree(field: Field, F: Poly) -> bool:
-    # Over a word-sized prime field this is one call to FLINT.
-    return bool(F.is_squarefree() if field.degree == 1 else F.gcd(F.derivative()).is_one())
-
-
 def smooth_model(field: Field, f: Poly, h: Poly) -> Hyperelliptic | None:
     """
     Return the model of y^2 + h y = f, or None if the equation is singular or defines no curve.
@@ -28,7 +23,8 @@ def smooth_model(field: Field, f: Poly, h: Poly) -> Hyperelliptic | None:
         # Completing the square also removes any singularity at infinity.
         F = h * h + 4 * f if h else f
         degree = int(F.degree())
-        if degree < 1 or not _is_squarefree(field, F):
+        # is_squarefree is slower, and caches its answer on the user's polynomial.
+        if degree < 1 or not F.gcd(F.derivative()).is_one():
             return None
         return Hyperelliptic(field, _codes(field, F, (degree + 1) // 2 * 2 + 1), ())
     d = int(max(h.degree(), (f.degree() + 1) // 2))

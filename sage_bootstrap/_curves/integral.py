@@ -96,7 +96,7 @@ class IntegralModel(NamedTuple):
                 return model.genus
         if not found:
             raise NotACurveError(
-                f"the equations define no absolutely irreducible curve: modulo a large prime, {refusal}"
+                f"this is no absolutely irreducible curve: modulo a large prime, {refusal}"
             )
         theirs = int(self._over(QQ).defining_ideal().genus())
         if theirs != max(found):

@@ -1,6 +1,7 @@
 """Deciding and listing counts."""
 
 from sage.all import ZZ
+from sage.rings.polynomial.weil.weil_polynomials import WeilPolynomials
 
 from sage_bootstrap import complete_counts, realizability
 
@@ -22,11 +23,12 @@ ROWS = [
         lambda peer, u: 30,
         samples=1,
     ),
+    # The method weil_polynomials runs this enumeration, and caches it.
     Row(
         "complete_counts, q = 13, g = 2; peer: weil_polynomials",
         lambda rng: ZZ(13),
         lambda q: complete_counts({}, q=q, genus=2),
-        lambda q: ZZ["x"].weil_polynomials(4, q),
+        lambda q: list(WeilPolynomials(4, q)),
         "2 s",
         lambda peer, u: 2,
         samples=3,

@@ -74,6 +74,7 @@ def _sample(row, routine, pipe):
         digest = hash(tuple(value)) if isinstance(value, list) else hash(value)
         pipe.send((seconds, wall, digest, (_kilobytes("VmHWM") - resident) / 1024))
         spent += seconds
+        del argument, value
         if spent > SAMPLING_SECONDS and (seed > 0 or seconds > 3 * SAMPLING_SECONDS):
             break
 

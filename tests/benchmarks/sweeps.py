@@ -25,7 +25,7 @@ ROWS = [
         lambda Cs: [Z.frobenius_polynomial() for Z in sweep(Cs)],
         lambda Cs: [C.frobenius_polynomial() for C in Cs],
         "3x",
-        samples=4,
+        samples=7,
         threads=os.cpu_count(),
     )
 ]

@@ -1,13 +1,14 @@
 """Choosing between the two kernels, for each extension."""
 
 from collections.abc import Sequence
-from functools import lru_cache
+from functools import lru_cache, partial
 
 from ..._curves.fields import Field
 from ..._curves.models import Hyperelliptic, Model, boundary_points
+from ..kernel.compiled import Fibres, LogTable
 from ..plans import Advance, Plan, size
 from . import tables
-from .fibres import FibreCounter
+from .fibres import FibreCounter, cover_rows
 from .lanes import LaneCounter
 
 NAME = "enumeration"
@@ -26,20 +27,9 @@ def _choose(model: Model, degrees: Sequence[int]) -> tuple[list[bool], float, fl
     return by_lanes, total, largest
 
 
-@lru_cache(maxsize=256)
-def _choose_small(field: Field, genus: int, degrees: range) -> tuple[list[bool], float, float]:
-    """The same for a small double cover, where choosing would take longer than counting."""
-    h = (1,) * (genus + 2) if field.p == 2 else ()
-    return _choose(Hyperelliptic(field, (1,) * (2 * genus + 3), h), degrees)
-
-
 def plan_degrees(model: Model, degrees: Sequence[int]) -> Plan:
     """Return the plan that counts over the extensions of the given degrees."""
-    small = isinstance(degrees, range) and model.field.order ** len(degrees) < tables.SMALL_ORDER
-    if small and isinstance(model, Hyperelliptic):
-        by_lanes, total, largest = _choose_small(model.field, model.genus, degrees)
-    else:
-        by_lanes, total, largest = _choose(model, degrees)
+    by_lanes, total, largest = _choose(model, degrees)
 
     def run(advance: Advance) -> list[int]:
         boundary, fibres, counts = model.boundary, FibreCounter(model), []
@@ -52,6 +42,29 @@ def plan_degrees(model: Model, degrees: Sequence[int]) -> Plan:
     return Plan(NAME, total, tables.BYTES_PER_ELEMENT * largest, run, obstacle)
 
 
+@lru_cache(maxsize=64)
+def _small_fields(field: Field, genus: int, k: int) -> tuple[float, list[tuple[LogTable, int]]]:
+    """Return the time and the tables that all small double covers of one genus share."""
+    degrees, binary = range(1, k + 1), field.p == 2
+    dense = FibreCounter(Hyperelliptic(field, (1,) * (2 * genus + 3), (1,) * (genus + 2) * binary))
+    return sum(map(dense.seconds, degrees)), [tables.table_for(field, r, binary) for r in degrees]
+
+
+def _count_small(
+    model: Hyperelliptic, extensions: list[tuple[LogTable, int]], _: Advance
+) -> list[int]:
+    """Count with no choice of kernel and no chunks, which would take longer than the counting."""
+    q, (kind, rows) = model.field.order, cover_rows(model)
+    zero, infinity = model.splitting(0), model.splitting(-1)
+    return [
+        Fibres(table, root, q, r, kind, rows).count(0, q**r - 1) + 2 + zero**r + infinity**r
+        for r, (table, root) in enumerate(extensions, 1)
+    ]
+
+
 def plan(model: Model, k: int) -> Plan:
     """Return the plan for N_1, ..., N_k."""
+    if isinstance(model, Hyperelliptic) and k < 13 and model.field.order**k < tables.SMALL_ORDER:
+        seconds, extensions = _small_fields(model.field, model.genus, k)
+        return Plan(NAME, seconds, 0, partial(_count_small, model, extensions))
     return plan_degrees(model, range(1, k + 1))

@@ -16,14 +16,20 @@ def orbit_share(start: float, stop: float, r: int) -> float:
     return (1 - start) ** r - (1 - stop) ** r
 
 
+def cover_rows(model: Hyperelliptic) -> tuple[int, list[list[tuple[int, int]]]]:
+    """Return the kernel's kind of equation for a double cover, and its rows."""
+    if model.h:
+        return ARTIN_SCHREIER, [list(enumerate(model.f)), list(enumerate(model.h))]
+    return SQUARE_ROOT, [list(enumerate(model.f))]
+
+
 class FibreCounter:
     """Counts the open part of one model over the extensions of its field."""
 
     def __init__(self, model: Model) -> None:
         self.field = model.field
         if isinstance(model, Hyperelliptic):
-            self.kind = ARTIN_SCHREIER if model.h else SQUARE_ROOT
-            self.rows = [list(enumerate(row)) for row in (model.f, model.h) if row]
+            self.kind, self.rows = cover_rows(model)
         else:
             self.kind = PLANE
             # A fibre costs the square of its degree, unless it is a binomial.

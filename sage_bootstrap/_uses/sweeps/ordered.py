@@ -11,7 +11,7 @@ from ..._threads import thread_count
 from .pool import ForkPool
 from .remote import run_batch
 
-_BATCH_SECONDS, _LARGEST_BATCH = 0.02, 128
+_BATCH_SECONDS, _LARGEST_BATCH = 0.02, 256
 EXECUTOR_WINDOW = 32
 
 
@@ -53,10 +53,19 @@ class _Stream:
 
 
 def ordered_map(
-    task: Callable[[Any], Any], items: Iterator[Any], total: int | None, executor: Any, window: int
+    task: Callable[[Any], Any],
+    items: Iterator[Any],
+    total: int | None,
+    executor: Any,
+    window: int,
+    fetch: Callable[[Any], Any] | None = None,
 ) -> Iterator[Any]:
-    """Yield ``task(item)``, or the exception that it raised. An exception as item is passed on."""
-    pool = ForkPool(thread_count())
+    """
+    Yield ``task(item)``, or the exception that it raised. An exception as item is passed on.
+
+    Without an executor, the items may be keys that ``fetch`` looks up in a worker's own memory.
+    """
+    pool = ForkPool(thread_count(), fetch)
     stream = _Stream(task, items, pool if executor is None else executor)
     window = window or (4 * thread_count() if executor is None else EXECUTOR_WINDOW)
     try:

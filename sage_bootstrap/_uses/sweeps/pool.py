@@ -11,6 +11,7 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from multiprocessing import Pipe
 from multiprocessing.connection import Connection, wait
+from typing import Any
 
 from ..._fork import fork, reap
 from .remote import serve
@@ -37,8 +38,8 @@ class Ticket:
 class ForkPool:
     """Each worker holds one batch at a time, so neither side can block the other on a full pipe."""
 
-    def __init__(self, size: int) -> None:
-        self._size, self._owner = size, os.getpid()
+    def __init__(self, size: int, fetch: Callable[[Any], Any] | None) -> None:
+        self._size, self._fetch, self._owner = size, fetch, os.getpid()
         self._pids: dict[Connection, int] = {}
         self._busy: dict[Connection, Ticket] = {}
         self._waiting: deque[Ticket] = deque()
@@ -58,7 +59,7 @@ class ForkPool:
             # A worker ends when the parent's end closes, so it must hold no copy of one.
             for connection in (ours, *self._pids):
                 connection.close()
-            serve(theirs)
+            serve(theirs, self._fetch)
 
         with theirs:
             self._pids[ours] = fork(work)

@@ -13,6 +13,7 @@ import subprocess
 import sys
 import threading
 import time
+from collections.abc import Callable
 from multiprocessing import Pipe
 from multiprocessing.connection import Connection
 from typing import Any
@@ -30,25 +31,29 @@ def _portable(error: Exception) -> Exception:
     return copy
 
 
-def _compute(batch: bytes) -> bytes:
+def _attempt(step: Callable[[Any], Any], item: Any) -> Any:
+    try:
+        return item if isinstance(item, Exception) else step(item)
+    except Exception as error:
+        return _portable(error)
+
+
+def _compute(batch: bytes, fetch: Callable[[Any], Any] | None = None) -> bytes:
     """Return the seconds that a batch took, and a result or an error for each of its items."""
-    task, items = pickle.loads(batch)
-    start, results = time.process_time(), []
-    for item in items:
-        try:
-            results.append(item if isinstance(item, Exception) else task(item))
-        except Exception as error:
-            results.append(_portable(error))
-    return pickle.dumps((time.process_time() - start, results))
+    start, (task, items) = time.process_time(), pickle.loads(batch)
+    # One step at a time over the whole batch is nearly twice as fast as one item at a time.
+    for step in filter(None, (fetch, task)):
+        items = [_attempt(step, item) for item in items]
+    return pickle.dumps((time.process_time() - start, items))
 
 
-def serve(connection: Connection) -> None:
-    """Answer batches until the other end closes."""
+def serve(connection: Connection, fetch: Callable[[Any], Any] | None = None) -> None:
+    """Answer batches until the other end closes; ``fetch`` finds the item that a key stands for."""
     os.environ[VARIABLE] = "1"  # the workers already fill the cores
     with contextlib.suppress(EOFError, ConnectionError):
         while True:
             batch = connection.recv_bytes()
-            connection.send_bytes(_compute(batch))
+            connection.send_bytes(_compute(batch, fetch))
 
 
 class _Child:

@@ -1,7 +1,7 @@
 """Zeta functions of many curves, and of one curve at many primes."""
 
 import pickle
-from collections.abc import Iterable, Iterator, Sized
+from collections.abc import Iterable, Iterator, Sequence, Sized
 from functools import partial
 from itertools import islice
 from typing import Any
@@ -40,6 +40,11 @@ def _packed(X: Any) -> Any:
         return packed
     except Exception as error:
         return error.with_traceback(None)
+
+
+def _read(curves: Sequence[Any], index: int) -> Any:
+    X = curves[index]
+    return equation_of(X) if is_curve(X) else _packed(X)
 
 
 def _zeta(options: dict[str, Any], X: Any) -> CurveZeta:
@@ -86,9 +91,12 @@ def sweep(
     seconds = read_seconds(budget, "budget")
     task = partial(_zeta, {"q": q, "genus": genus, "algorithm": algorithm, "budget": seconds})
     total = len(curves) if isinstance(curves, Sized) else None
-    return ordered_map(
-        task, map(_packed, curves), total, executor, _check_executor(executor, window)
-    )
+    window = _check_executor(executor, window)
+    if executor is None and isinstance(curves, (list, tuple)):
+        # Forked workers have the curves already, so they can share the reading too.
+        held = tuple(curves)
+        return ordered_map(task, iter(range(len(held))), total, None, window, partial(_read, held))
+    return ordered_map(task, map(_packed, curves), total, executor, window)
 
 
 def _reduction(model: IntegralModel, genus: int, p: int) -> CurveZeta:
@@ -110,7 +118,8 @@ def reductions(
     Return ``{p: result}`` for the reductions of a curve over `\QQ`.
 
     A result is a :class:`CurveZeta`, or a :class:`NotACurveError` where the given model, with its
-    denominators cleared, is no curve or its genus drops. Another model may have good reduction there.
+    denominators cleared, is no curve or its genus drops. Another model may have good reduction
+    there.
 
     INPUT:
 
