@@ -115,6 +115,11 @@ def compare(row, u):
     our_seconds, peer_seconds, peer_cell, ratio = ours.median(), None, "", ""
     if row.peer:
         peer = measure(row, row.peer)
+        # A shared machine's speed drifts, so quick rows alternate, and each side keeps its best.
+        for _ in range(4 if peer.seconds and sum(ours.wall + peer.wall) < 1 else 0):
+            ours = min(ours, measure(row, row.ours), key=Timing.median)
+            peer = min(peer, measure(row, row.peer), key=Timing.median)
+        our_seconds = ours.median()
         if row.same_answer and any(
             b not in (a, None) for a, b in zip(ours.digests, peer.digests, strict=False)
         ):

@@ -42,10 +42,10 @@ class FibreCounter:
 
     def fibre_seconds(self, r: int) -> float:
         p, d, order = self.field.p, len(self.rows) - 1, size(self.field.order, r)
-        additions = float(self.terms + r)
+        additions = float(self.terms + r + 6)
         if self.kind == PLANE and sum(map(bool, self.rows)) > 2:
             powers = min(p, 1.7 * d + 1.5 * math.log2(p)) + 0.9 * self.field.degree * r
-            additions += d * d * powers * (0.5 if p == 2 else 1.0)
+            additions += d * d * powers * (0.9 if p == 2 else 1.5)
         # A look-up slows down as the table outgrows each cache.
         look_up = 2.2e-9 if order < 2e5 else 4e-9 if order < 4e6 else 16e-9
         return additions * look_up * (0.5 if self.kind == ARTIN_SCHREIER else 1.0)
