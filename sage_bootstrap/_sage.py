@@ -1,4 +1,4 @@
-"""The one place that imports Sage, and that knows how its builds differ."""
+"""The one place that imports Sage."""
 
 from typing import Any, TypeAlias
 
@@ -10,7 +10,6 @@ except ImportError as error:
         "sage_bootstrap needs SageMath: run it inside Sage, or install the extra 'passagemath'"
     ) from error
 
-from cypari2.handle_error import PariError
 from sage.all import (
     GF,
     QQ,

@@ -134,6 +134,14 @@ def test_other_ambient_spaces():
     assert CurveZeta(y**3 - x**4).genus() == 0
 
 
+def test_a_weighted_projective_curve():
+    module = pytest.importorskip("sage.schemes.weighted_projective.weighted_projective_space")
+    P = module.WeightedProjectiveSpace([1, 3, 1], GF(7))
+    x, y, z = P.coordinate_ring().gens()
+    C = Curve(y**2 - x**6 - x * z**5 - z**6, P)
+    assert CurveZeta(C) == CurveZeta([9, 67], q=7)
+
+
 def test_counts_that_force_L():
     t = polygen(ZZ, "t")
     x, y, z = GF(81)["x,y,z"].gens()

@@ -13,8 +13,6 @@ from . import opinions, own_rows, sage_rows
 from .comparison import OurSide
 from .report import DISAGREE, CrossCheckReport, CrossCheckRow
 
-_OWN_ENGINE_SECONDS = 30.0  # past this, a hand-over is preferred to an engine of ours
-
 
 def cross_check(
     X: Any, claim: Any = None, *, q: Any = None, genus: Any = None, seconds: Any = 10
@@ -91,11 +89,12 @@ def _check_counts(zeta: CurveZeta, counts: list[Any], claim: Any, limit: float) 
     return CrossCheckReport(_subject("counts", ours), zeta, tuple(rows), (note,))
 
 
-def _our_zeta(job: Job) -> CurveZeta | None:
+def _our_zeta(job: Job, limit: float) -> CurveZeta | None:
     # Cheap enumeration comes first, which leaves the trace formula free as a second opinion.
+    # A hand-over comes last, since Sage's rows cannot check it.
     for engines, budget in (
         ((enumeration.plan,), own_rows.CHEAP_SECONDS),
-        (selection.OURS, _OWN_ENGINE_SECONDS),
+        (selection.OURS, min(limit, selection.BUDGET)),
         (selection.TRUSTED, selection.BUDGET),
     ):
         job.engines, job.budget = engines, budget
@@ -108,7 +107,7 @@ def _our_zeta(job: Job) -> CurveZeta | None:
 
 def _check_curve(X: Any, claim: Any, job: Job, limit: float) -> CrossCheckReport:
     claimed = None if claim is None else opinions.of_claim(claim, job.q)
-    ours = OurSide(job.q, job.genus, _our_zeta(job), limit, job)
+    ours = OurSide(job.q, job.genus, _our_zeta(job, limit), limit, job)
     partial = ours.zeta is None or ours.zeta.algorithm() == handover.NAME
     if ours.zeta is None or ours.zeta.algorithm() != enumeration.NAME:
         ours.first_counts = list(job.cheap_counts(job.step, min(limit, own_rows.CHEAP_SECONDS)))
