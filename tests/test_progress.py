@@ -4,6 +4,7 @@ import os
 import pty
 import subprocess
 import sys
+import termios
 
 import pytest
 
@@ -20,6 +21,7 @@ print(CurveZeta(F, algorithm='enumeration').genus())
 @pytest.mark.parametrize("at_prompt", [True, False])
 def test_progress_on_a_terminal(at_prompt):
     ours, terminal = pty.openpty()
+    termios.tcsetwinsize(terminal, (24, 80))
     command = [sys.executable, "-i"] if at_prompt else [sys.executable]
     run = subprocess.run(command, input=SCRIPT, stdout=subprocess.PIPE, stderr=terminal, text=True)
     os.write(terminal, b"end")

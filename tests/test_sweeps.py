@@ -28,9 +28,11 @@ from sage_bootstrap._uses.sweeps.ordered import ordered_map
 
 
 @pytest.fixture(autouse=True)
-def no_garbage():
-    """PARI objects that earlier tests left in cycles must not be collected on another thread."""
-    gc.collect()
+def no_collection():
+    """Sage's own PARI objects, if left in a cycle, must not be collected on another thread."""
+    gc.disable()
+    yield
+    gc.enable()
 
 
 def check_mixed_sweep(executor, source=iter):
