@@ -38,12 +38,12 @@ class LaneCounter:
         p, n, degree = self.field.p, self.field.degree * r, len(self.f) - 1
         order = min(n * degree, p - 1)
         products = (order + 1) * n * n * (2 * degree + 3 * n)
-        vectors = (9e-11 * products + 2e-11 * order * p) * (1 if use_avx2() else 2)
+        vectors = (1.1e-10 * products + 2e-11 * order * p) * (1 if use_avx2() else 2)
         return vectors + 2.5e-10 * p + 3e-9 * n * r
 
     def seconds(self, r: int) -> float:
         lines = size(self.field.p, self.field.degree * r - 1)
-        return 5e-5 + (lines / r + 2 * LANES) * self._line_seconds(r)
+        return 9e-5 + (lines / r + 2 * LANES) * self._line_seconds(r)
 
     def count(self, r: int, advance: Advance) -> int:
         p, q, larger = self.field.p, self.field.order, extension(self.field, r)

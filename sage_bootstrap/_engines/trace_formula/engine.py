@@ -12,7 +12,7 @@ from .formulas import formula_for
 from .traces import MAX_MODULUS, Level
 
 NAME = "trace_formula"
-_SETUP_SECONDS = 2e-4
+_SETUP_SECONDS = 1e-4
 _LAST_LEVEL_SHARE = 0.7  # the last level is the longest, and is often not needed
 _TOO_WIDE = "its p-adic precision would pass 62 bits"
 
