@@ -57,6 +57,11 @@ class Hyperelliptic(NamedTuple):
     f: tuple[int, ...]
     h: tuple[int, ...]
 
+    @classmethod
+    def dense(cls, field: Field, genus: int) -> "Hyperelliptic":
+        """Return an equation with every term, for estimating costs; it may be singular."""
+        return cls(field, (1,) * (2 * genus + 3), (1,) * (genus + 2) * (field.p == 2))
+
     @property
     def genus(self) -> int:
         return (len(self.f) - 3) // 2

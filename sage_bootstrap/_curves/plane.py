@@ -9,7 +9,7 @@ from .irreducibility import require_absolutely_irreducible
 from .models import Boundary, Model, Plane
 from .points import (
     SingularEverywhere,
-    nonzero_roots,
+    points_at_infinity,
     points_on_axes,
     singular_affine,
     singular_at_infinity,
@@ -18,12 +18,6 @@ from .resolution import Resolution
 
 MAX_DEGREE = 300
 LINE: Terms = {(0, 0): 1, (1, 0): 1, (0, 1): 1}
-
-
-def _points_at_infinity(field: Field, terms: Terms) -> Counter[int]:
-    d = max(i + j for i, j in terms)
-    points = nonzero_roots(field, {i: c for (i, j), c in terms.items() if i + j == d})
-    return points + Counter({1: ((d, 0) not in terms) + ((0, d) not in terms)})
 
 
 def _resolution(field: Field, terms: Terms) -> Resolution:
@@ -40,7 +34,7 @@ def _resolution(field: Field, terms: Terms) -> Resolution:
     # Two components would cross somewhere, and each would have its own place at infinity.
     if far or near:
         resolution.add(far)
-        places = _points_at_infinity(field, terms) + resolution.branches - resolution.points
+        places = points_at_infinity(field, terms) + resolution.branches - resolution.points
         if places != {1: 1}:
             require_absolutely_irreducible(field, terms)
         resolution.add(near)
@@ -71,5 +65,5 @@ def missing_points(field: Field, terms: Terms, affine: bool) -> Boundary:
     """Return what the smooth model has in excess of a plane curve, or of its affine part."""
     points = _resolution(field, terms).corrections()
     if affine:
-        points.update(_points_at_infinity(field, terms))
+        points.update(points_at_infinity(field, terms))
     return _boundary(points)

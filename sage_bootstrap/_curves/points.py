@@ -91,11 +91,16 @@ def nonzero_roots(field: Field, terms: dict[int, int]) -> Counter[int]:
     return Counter(int(factor.poldegree()) for factor, _ in factors(polynomial))
 
 
+def points_at_infinity(field: Field, terms: Terms) -> Counter[int]:
+    """Return how many closed points of each degree have z = 0."""
+    d = max(i + j for i, j in terms)
+    points = nonzero_roots(field, {i: c for (i, j), c in terms.items() if i + j == d})
+    return points + Counter({1: ((d, 0) not in terms) + ((0, d) not in terms)})
+
+
 def points_on_axes(field: Field, terms: Terms) -> Counter[int]:
     """Return how many closed points of each degree have x y z = 0, if no axis is a component."""
-    d = max(i + j for i, j in terms)
-    points = Counter({1: sum(vertex not in terms for vertex in ((0, 0), (d, 0), (0, d)))})
+    points = points_at_infinity(field, terms) + Counter({1: int((0, 0) not in terms)})
     points += nonzero_roots(field, {i: c for (i, j), c in terms.items() if j == 0})
     points += nonzero_roots(field, {j: c for (i, j), c in terms.items() if i == 0})
-    points += nonzero_roots(field, {i: c for (i, j), c in terms.items() if i + j == d})
     return points

@@ -14,29 +14,23 @@ from .lanes import LaneCounter
 NAME = "enumeration"
 
 
-def _choose(model: Model, degrees: Sequence[int]) -> tuple[list[bool], float, float]:
-    """Return where the lanes are faster, the time, and the order of the largest table."""
-    fibres, by_lanes, total, largest = FibreCounter(model), [], 0.0, 0.0
-    for r in degrees:
-        seconds, order, faster = fibres.seconds(r), size(model.field.order, r), False
-        if isinstance(model, Hyperelliptic) and (lanes := LaneCounter(model)).applies(r):
-            faster = order > tables.MAX_ORDER or lanes.seconds(r) < seconds
-            seconds, order = (lanes.seconds(r), 0) if faster else (seconds, order)
-        by_lanes.append(faster)
-        total, largest = total + seconds, max(largest, order)
-    return by_lanes, total, largest
-
-
 def plan_degrees(model: Model, degrees: Sequence[int]) -> Plan:
     """Return the plan that counts over the extensions of the given degrees."""
-    by_lanes, total, largest = _choose(model, degrees)
+    fibres, total, largest = FibreCounter(model), 0.0, 0.0
+    lanes = LaneCounter(model) if isinstance(model, Hyperelliptic) else None
+    steps: list[tuple[int, FibreCounter | LaneCounter]] = []
+    for r in degrees:
+        seconds, order = fibres.seconds(r), size(model.field.order, r)
+        if lanes and lanes.applies(r) and (order > tables.MAX_ORDER or lanes.seconds(r) < seconds):
+            steps.append((r, lanes))
+            total += lanes.seconds(r)
+        else:
+            steps.append((r, fibres))
+            total, largest = total + seconds, max(largest, order)
 
     def run(advance: Advance) -> list[int]:
-        boundary, fibres, counts = model.boundary, FibreCounter(model), []
-        for r, faster in zip(degrees, by_lanes, strict=True):
-            counter = LaneCounter(model) if faster and isinstance(model, Hyperelliptic) else fibres
-            counts.append(counter.count(r, advance) + boundary_points(boundary, r))
-        return counts
+        boundary = model.boundary
+        return [counter.count(r, advance) + boundary_points(boundary, r) for r, counter in steps]
 
     obstacle = "its tables end at fields of 2^31 elements" if largest > tables.MAX_ORDER else None
     return Plan(NAME, total, tables.BYTES_PER_ELEMENT * largest, run, obstacle)
@@ -46,7 +40,7 @@ def plan_degrees(model: Model, degrees: Sequence[int]) -> Plan:
 def _small_fields(field: Field, genus: int, k: int) -> tuple[float, list[tuple[LogTable, int]]]:
     """Return the time and the tables that all small double covers of one genus share."""
     degrees, binary = range(1, k + 1), field.p == 2
-    dense = FibreCounter(Hyperelliptic(field, (1,) * (2 * genus + 3), (1,) * (genus + 2) * binary))
+    dense = FibreCounter(Hyperelliptic.dense(field, genus))
     return sum(map(dense.seconds, degrees)), [tables.table_for(field, r, binary) for r in degrees]
 
 

@@ -25,7 +25,7 @@ def _candidates(field: Field, g: int, counts: list[Integer], seconds: float) -> 
         return iter([PolynomialRing(field.sage(), 3, "x,y,z").gen()])
     if g == 1:
         return elliptic.candidates(field, counts[0], seconds)
-    sample = Hyperelliptic(field, (1,) * (2 * g + 3), (1,) * (g + 2) * (field.p == 2))
+    sample = Hyperelliptic.dense(field, g)
     if reason := objection(enumeration.plan(sample, 1), _TRY_SECONDS):
         raise TooLargeError(
             f"F_{brief(field.order)} is too large to search: for each try, {reason}"
